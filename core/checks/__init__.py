@@ -1,0 +1,1 @@
+"""Cross-validation, outliers and comparisons, on numpy and scipy alone."""

@@ -1,0 +1,1 @@
+"""Trend, covariance, collocation and splines, on numpy and scipy alone."""

@@ -1,0 +1,105 @@
+"""What all our algorithms share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingParameterDefinition,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from ...core.errors import Cancelled, GeoidError
+from ...core.libraries import require_libraries
+from ...core.progress import Progress
+from ..resources import help_url, icon
+from ..translation import tr
+
+Values = dict[str, Any]  # parameters or results, by name
+
+
+class GeoidAlgorithm(QgsProcessingAlgorithm):
+    """Subclasses set ID and GROUP, and define ``work``.
+
+    They import whatever needs scipy or matplotlib inside ``work``, to keep QGIS's start quick.
+    """
+
+    ID = ""
+    GROUP = ""  # a key of the table in group()
+
+    def work(
+        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Values:
+        raise NotImplementedError
+
+    def processAlgorithm(
+        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Values:
+        try:
+            require_libraries()
+            return self.work(parameters, context, feedback or QgsProcessingFeedback())
+        except GeoidError as error:
+            raise QgsProcessingException(str(error)) from None
+        except Cancelled:
+            raise QgsProcessingException(tr("Cancelled. Earlier outputs are unchanged.")) from None
+
+    def name(self) -> str:
+        return self.ID
+
+    def groupId(self) -> str:
+        return self.GROUP
+
+    def group(self) -> str:
+        return {
+            "prepare": tr("Prepare"),
+            "model": tr("Build"),
+            "check": tr("Check"),
+            "use": tr("Use"),
+        }[self.GROUP]
+
+    def icon(self) -> QIcon:
+        return icon("build")
+
+    def helpUrl(self) -> str:
+        return help_url("algorithms", self.ID).toString()
+
+    def createInstance(self) -> GeoidAlgorithm:
+        return type(self)()
+
+    def add(
+        self, parameter: QgsProcessingParameterDefinition, tip: str = "", advanced: bool = False
+    ) -> None:
+        if advanced:
+            flag = QgsProcessingParameterDefinition.Flag.FlagAdvanced
+            parameter.setFlags(parameter.flags() | flag)
+        parameter.setHelp(tip)
+        self.addParameter(parameter)
+
+
+def progress_of(feedback: QgsProcessingFeedback) -> Progress:
+    shown = ""
+
+    def report(fraction: float, phase: str) -> None:
+        nonlocal shown
+        if feedback.isCanceled():
+            raise Cancelled
+        feedback.setProgress(100 * fraction)
+        if phase and phase != shown:
+            shown = phase
+            feedback.setProgressText(tr(phase))
+
+    return Progress(report)
+
+
+def tell(
+    feedback: QgsProcessingFeedback, notes: Iterable[str], warnings: Iterable[str] = ()
+) -> None:
+    for note in notes:
+        feedback.pushInfo(note)
+    for warning in warnings:
+        feedback.pushWarning(warning)
