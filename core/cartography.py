@@ -1,0 +1,84 @@
+"""How geoids, corrections, errors and residuals are drawn, on the canvas and in the report."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from .lattice import Lattice
+from .sphere import METRES_PER_DEGREE
+
+# Colours from low to high. The geoid's and the error's change steadily in lightness, and the
+# diverging pairs differ along blue-yellow, so all stay legible without red-green vision.
+GEOID_RAMP = ("#4a6fb0", "#4f9bc0", "#6fbfb4", "#a9d6a0", "#e2e6a4", "#fbeec6")
+DIVERGING_RAMP = ("#2166ac", "#67a9cf", "#d1e5f0", "#f7f7f7", "#fddbc7", "#ef8a62", "#b2182b")
+ERROR_RAMP = ("#fcfbe3", "#f6d9b0", "#e5a3a0", "#b96ba5", "#75409a", "#35206b")
+POSITIVE_COLOUR = "#d1380f"
+NEGATIVE_COLOUR = "#123f9c"
+OUTLIER_COLOUR = "#000000"
+SUSPECT_COLOUR = "#ffc400"
+LEFT_OUT_COLOUR = "#6e6e6e"
+CONTOUR_COLOUR = "#33302b"
+
+LIGHT_AZIMUTH_DEG = 315.0
+NATIONAL_INTERVAL_M = 0.2  # as on the maps of GSIGEO2011
+_FINEST_STEP_M = 0.001
+_SHADED_SLOPE = 0.5  # the rise over run at which a typical slope is shaded
+
+
+def round_step(least: float) -> float:
+    """The smallest of 1, 2 or 5 times a power of ten that reaches a value; at least 0.001."""
+    least = max(least, _FINEST_STEP_M) * (1 - 1e-9)
+    exponent = math.floor(math.log10(least))
+    steps = (float(f"{digit}e{exponent}") for digit in (1, 2, 5, 10))
+    return next(step for step in steps if step >= least)
+
+
+def contour_interval_m(range_m: float) -> float:
+    """A round interval: 10 to 25 lines on a small model, 0.2 m on a national one, more beyond."""
+    return max(min(round_step(range_m / 25), NATIONAL_INTERVAL_M), round_step(range_m / 300))
+
+
+def index_interval_m(interval_m: float) -> float:
+    """The round interval of the bolder lines: every fifth, or every fourth after a 5."""
+    return round_step(4 * interval_m)
+
+
+def typical_slope(values_m: np.ndarray, lattice: Lattice) -> float:
+    """The rise over run that three quarters of a grid stay under; 0 if it is flat or empty."""
+    north_m = lattice.latitude_step_deg * METRES_PER_DEGREE
+    parallels = np.maximum(np.cos(np.radians(lattice.latitudes_deg[:-1, None])), 0.01)
+    east_m = lattice.longitude_step_deg * METRES_PER_DEGREE * parallels
+    corner = values_m[:-1, :-1]
+    slopes = np.hypot((values_m[1:, :-1] - corner) / north_m, (values_m[:-1, 1:] - corner) / east_m)
+    slopes = slopes[np.isfinite(slopes)]
+    return float(np.percentile(slopes, 75)) if slopes.size else 0.0
+
+
+def relief_exaggeration(values_m: np.ndarray, lattice: Lattice) -> float:
+    """The factor on heights, against distances in metres, that makes a geoid look like hills."""
+    slope = typical_slope(values_m, lattice)
+    return _SHADED_SLOPE / slope if slope > 0 else 1.0
+
+
+def symmetric_limit_m(values_m: np.ndarray) -> float:
+    """The end of a diverging ramp about zero, which a few extreme values do not stretch."""
+    return max(_size_m(values_m, 99.5), _FINEST_STEP_M)
+
+
+def reference_length_m(residuals_m: np.ndarray) -> float:
+    """The round residual that the legend's bar stands for; most bars are shorter."""
+    return round_step(_size_m(residuals_m, 85))
+
+
+def _size_m(values_m: np.ndarray, percentile: float) -> float:
+    sizes = np.abs(values_m[np.isfinite(values_m)])
+    return float(np.percentile(sizes, percentile)) if sizes.size else 0.0
+
+
+def length_label(length_m: float) -> str:
+    """A round length as a surveyor says it: "5 mm", "2 cm" or "0.2 m"."""
+    if abs(length_m) >= NATIONAL_INTERVAL_M:
+        return f"{length_m:g} m"
+    return f"{length_m * 100:g} cm" if abs(length_m) >= 0.01 else f"{length_m * 1000:g} mm"
