@@ -1,0 +1,76 @@
+"""The plain answer: how good the model is at a new point, and whether that is good enough."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from .findings import EXCLUDED, OUTLIER
+from .model import Model
+from .wording import Translate, centimetres, untranslated
+
+
+@dataclass(frozen=True)
+class Verdict:
+    met: bool
+    headline: str
+    detail: str
+
+
+def verdict(model: Model, tr: Translate = untranslated) -> Verdict:
+    """The leave-one-out accuracy, set against the recipe's target."""
+    accuracy_m, target_m = model.accuracy_m, model.recipe.target_m
+    if not math.isfinite(accuracy_m):
+        return Verdict(
+            False,
+            tr("The accuracy of this model is unknown."),
+            tr("There are too few points to predict each from the others. Survey more points."),
+        )
+    met = accuracy_m <= target_m
+    headline = (
+        tr("Expect ±{accuracy} cm at a new point: within the {target} cm target.")
+        if met
+        else tr("Expect ±{accuracy} cm at a new point: short of the {target} cm target.")
+    )
+    figures = {"accuracy": _accuracy_cm(accuracy_m, target_m), "target": f"{100 * target_m:g}"}
+    return Verdict(met, headline.format(**figures), _detail(model, tr))
+
+
+def _accuracy_cm(accuracy_m: float, target_m: float) -> str:
+    """One decimal, or as many as it takes not to round to zero or onto the other verdict."""
+    for decimals in (1, 2, 3):
+        shown_m = round(100 * accuracy_m, decimals) / 100
+        if shown_m > 0 and (shown_m <= target_m + 1e-12) == (accuracy_m <= target_m):
+            break
+    return centimetres(accuracy_m, decimals)
+
+
+def _detail(model: Model, tr: Translate) -> str:
+    held_out = model.statistics["leave_one_out"]
+    how = {
+        "collocation": tr(
+            "This is the rms miss when each of {count:,} points is predicted from the others "
+            "(leave-one-out, with the covariance held fixed)."
+        ),
+        "spline": tr(
+            "This is the rms miss when each of {count:,} points is predicted from the others "
+            "(leave-one-out, with the tension and smoothing held fixed)."
+        ),
+        "surface": tr(
+            "This is the rms miss when {count:,} points are predicted, a share at a time, from "
+            "the others (k-fold, with the tension and smoothing held fixed)."
+        ),
+    }[model.recipe.method]
+    sentences = [
+        how.format(count=held_out.count),
+        tr(
+            "The worst miss was {worst} cm. The figure includes the points' own survey error, "
+            "and holds among the points, not beyond them."
+        ).format(worst=centimetres(held_out.worst_m, 1)),
+    ]
+    status = model.residuals.status
+    left_out = int(((status == OUTLIER) | (status == EXCLUDED)).sum())
+    if left_out:
+        text = tr("Outliers and excluded points, {count:,} in all, do not count towards it.")
+        sentences.append(text.format(count=left_out))
+    return " ".join(sentences)
