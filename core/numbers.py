@@ -1,0 +1,45 @@
+"""Numbers as people write them: with a decimal point or comma, and with grouped thousands."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+
+_PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?", re.ASCII)
+_TYPOGRAPHY = str.maketrans("−–—‐’‘′´`”“º˚", "----'''''\"\"°°")
+
+
+def plain_text(text: str) -> str:
+    """Text with full-width digits, typographic signs and quotes as their plain forms."""
+    if not text.isascii():
+        # Before NFKC, which would turn º into o; and after, for what it makes of ″.
+        text = unicodedata.normalize("NFKC", text.translate(_TYPOGRAPHY)).translate(_TYPOGRAPHY)
+    return text.strip()
+
+
+def parse_number(text: str) -> float:
+    """The number in a text, or NaN. A lone point or comma is the decimal mark."""
+    if not _PLAIN.fullmatch(text):
+        text = plain_text(text)
+        grouped = _GROUPED.fullmatch(text)
+        if grouped and not _EITHER.fullmatch(text):
+            text = text.replace(grouped[1], "")
+        text = text.replace(",", ".")
+        if not _PLAIN.fullmatch(text):
+            return math.nan
+    number = float(text)
+    return number if math.isfinite(number) else math.nan
+
+
+def could_be_thousands(text: str) -> bool:
+    """Whether the only mark in a number might group thousands, as in 1,234 and 1.234."""
+    return _EITHER.fullmatch(text) is not None
+
+
+def decimal_mark(text: str) -> str:
+    """The mark that ``parse_number`` takes as decimal in a number; empty if it has none."""
+    mark = max(".,", key=text.rfind)
+    return mark if text.count(mark) == 1 else ""

@@ -1,0 +1,172 @@
+"""QGIS layers as the core's points, areas and files.
+
+Whatever takes a ``source`` is safe in a worker thread; whatever takes a ``layer`` is not.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from osgeo import ogr
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsFields,
+    QgsGeometry,
+    QgsMapLayer,
+    QgsProcessingFeatureSource,
+    QgsProviderRegistry,
+    QgsRasterLayer,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+
+from ..core.area import Area
+from ..core.errors import GeoidError
+from ..core.formats.areas import areas_from, name_index
+from ..core.formats.tables import Table, points_from
+from ..core.formats.tables.columns import POSITION_ROLES
+from ..core.formats.tables.sheets import SHEET_DRIVERS
+from ..core.formats.tables.table import ROWS_PER_REPORT, Cell, text_of
+from ..core.formats.tables.vector import Vertex, table_from_features, vector_driver
+from ..core.points import Points
+from ..core.progress import SILENT, Progress
+from ..core.recipe import GEOMETRY_Z, Reading
+from ..core.roles import guess_roles
+from .fields import value_of
+from .translation import tr
+
+_SAMPLE_FEATURES = 200
+
+
+def crs_of(crs: QgsCoordinateReferenceSystem) -> str:
+    """A CRS as the core's text; empty if it is not valid."""
+    if not crs.isValid() or crs.description().lower().startswith("undefined"):
+        return ""
+    if crs.authid().startswith("EPSG:"):
+        return crs.authid()
+    return crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED)
+
+
+def read_layer_points(
+    source: Any,
+    crs: QgsCoordinateReferenceSystem,
+    fields: Mapping[str, str | None],
+    height_unit: str = "m",
+    name: str = "",
+    progress: Progress = SILENT,
+) -> Points:
+    """The points of anything with getFeatures() and fields(). Roles without a name are unused."""
+    table = read_layer_table(source, crs, name, progress.part(0, 0.7))
+    chosen = {role: field for role, field in fields.items() if field}
+    reading = Reading(fields=chosen, height_unit=height_unit)
+    return points_from(table, reading, progress.part(0.7, 1))
+
+
+def read_layer_table(
+    source: Any, crs: QgsCoordinateReferenceSystem, name: str = "", progress: Progress = SILENT
+) -> Table:
+    """Every field, with one row for each point of each feature."""
+    records = (
+        (feature.id(), cells_of(feature), _points_of(feature.geometry()))
+        for feature in features_of(source, progress)
+    )
+    label = name or tr("The layer")
+    return table_from_features(label, source.fields().names(), records, crs_of(crs) or None)
+
+
+def features_of(source: Any, progress: Progress = SILENT) -> Iterator[QgsFeature]:
+    """Every feature: Processing would drop or refuse those whose geometry is not valid."""
+    if isinstance(source, QgsProcessingFeatureSource):
+        unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
+        features = source.getFeatures(QgsFeatureRequest(), unchecked)
+    else:
+        features = source.getFeatures(QgsFeatureRequest())
+    count = source.featureCount() if hasattr(source, "featureCount") else 0
+    for done, feature in enumerate(features):
+        if done % ROWS_PER_REPORT == 0:
+            progress(min(done / count, 1) if count > 0 else 0)
+        yield feature
+
+
+def cells_of(feature: QgsFeature) -> list[Cell]:
+    """Attributes by position, since QGIS's lookup by name takes h for H."""
+    values = map(value_of, feature.attributes())
+    return [v if v is None or isinstance(v, (str, int, float)) else str(v) for v in values]
+
+
+def _points_of(geometry: QgsGeometry) -> list[Vertex] | None:
+    if geometry.isNull() or geometry.isEmpty():
+        return []
+    if geometry.type() != QgsWkbTypes.GeometryType.PointGeometry:
+        return None
+    return [(p.x(), p.y(), p.z() if p.is3D() else math.nan) for p in geometry.vertices()]
+
+
+def guess_layer_fields(layer: Any) -> dict[str, str]:
+    """Role → field, for the roles that are clear. The geometry gives the position, if any."""
+    names = layer.fields().names()
+    rows = [cells_of(feature) for feature in islice(features_of(layer), _SAMPLE_FEATURES)]
+    samples = dict(zip(names, zip(*rows)))
+    roles = guess_roles(names + [GEOMETRY_Z] * QgsWkbTypes.hasZ(layer.wkbType()), samples)
+    return {role: name for role, name in roles.items() if role not in POSITION_ROLES}
+
+
+def read_layer_areas(
+    source: Any, crs: QgsCoordinateReferenceSystem, target_crs: str, name_field: str | None = None
+) -> tuple[Area, ...]:
+    """One area for each feature, in the geographic CRS given."""
+    label = tr("The polygon layer")
+    index = name_index(source.fields().names(), name_field, label)
+    shapes = (
+        ("" if index is None else text_of(cells_of(feature)[index]), ogr_geometry(feature))
+        for feature in features_of(source)
+    )
+    return areas_from(shapes, crs_of(crs), target_crs, label)
+
+
+def ogr_geometry(feature: QgsFeature) -> ogr.Geometry | None:
+    if not feature.hasGeometry():
+        return None
+    return ogr.CreateGeometryFromWkb(bytes(feature.geometry().asWkb()))
+
+
+def raster_path(layer: QgsRasterLayer) -> str:
+    """The name by which GDAL opens a raster layer."""
+    if layer.providerType() != "gdal":
+        message = tr("The layer “{name}” is not a file. Export it as a GeoTIFF, and use that.")
+        raise GeoidError(message.format(name=layer.name()))
+    parts = _uri_parts(layer)
+    # One part of an archive or of a container needs the whole of its name.
+    if parts.get("layerName") or parts.get("vsiPrefix"):
+        return layer.source()
+    return parts.get("path") or layer.source()
+
+
+def layer_file(layer: QgsVectorLayer) -> tuple[str, str | None] | None:
+    """The file and the layer in it, if ``read_points`` would find the same points there."""
+    if layer.providerType() != "ogr" or layer.subsetString() or layer.isModified():
+        return None
+    parts, fields = _uri_parts(layer), layer.fields()
+    path = parts.get("path") or ""
+    stored = QgsFields.FieldOrigin.OriginProvider
+    if (
+        any(parts.get(key) for key in ("layerId", "geometryType", "openOptions", "vsiPrefix"))
+        or not Path(path).is_file()
+        or not layer.isSpatial()
+        or layer.crs() != layer.dataProvider().crs()
+        or any(fields.fieldOrigin(index) != stored for index in range(fields.count()))
+        or vector_driver(path) in (None, *SHEET_DRIVERS)  # QGIS names their columns differently
+    ):
+        return None
+    return path, parts.get("layerName") or None
+
+
+def _uri_parts(layer: QgsMapLayer) -> dict[str, Any]:
+    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    return {key: value_of(value) for key, value in parts.items()}
