@@ -1,0 +1,92 @@
+# ./run other-qgis: a task on the other Debian release, and so on the other QGIS, in a chroot.
+# Sourced by ./run, after scripts/set_up.sh. The chroot starts bare, so it also proves the set-up.
+
+checkout="/root/hybrid geoid" # inside the chroot; the space is part of the test
+
+other_qgis() {
+    local release other
+    release=$(source /etc/os-release && echo "${VERSION_CODENAME:-}")
+    case $release in
+        bookworm) other=trixie ;;
+        trixie) other=bookworm ;;
+        *) die "other-qgis needs Debian 12 or 13" ;;
+    esac
+    jail=$root/.local/debian-$other
+    mkdir -p "$root/.local"
+    exec 8>"$jail.lock"
+    flock 8 # there is one copy of the checkout
+    apt_install debootstrap git
+    [ -e "$jail/bootstrapped" ] || bootstrap "$release" "$other"
+    copy_network_settings
+    copy_checkout
+    if [ $# = 0 ]; then
+        in_jail ./run example
+        set -- test
+    fi
+    in_jail ./run "$@"
+}
+
+bootstrap() {
+    local mirror
+    as_root apt-get update -qq
+    mirror=$(apt-get indextargets --format '$(REPO_URI)' "Origin: Debian" "Codename: $1" | sed -n 1p)
+    [ -n "$mirror" ] || die "apt's sources name no mirror of Debian $1"
+    say "installing Debian $2 into ${jail#"$root/"}; with QGIS it takes about 4 GB"
+    as_root rm -rf --one-file-system "$jail"
+    as_root env $(proxy_settings) debootstrap --variant=minbase "$2" "$jail" "$mirror" >"$jail.log" ||
+        die "debootstrap failed; its output is in $jail.log"
+    as_root touch "$jail/bootstrapped"
+}
+
+proxy_settings() { env | grep -iE '^(https?|no)_proxy=' || true; }
+
+# Those of pip's settings that say how to reach an index. The rest name this machine's files.
+pip_settings() {
+    local name value
+    for name in index-url proxy trusted-host; do
+        value=$(python3 -m pip config get "global.$name" 2>/dev/null) || value=
+        name=${name//-/_}
+        name=PIP_${name^^}
+        [ -z "${!name:-$value}" ] || echo "$name=${!name:-$value}"
+    done
+}
+
+copy_network_settings() {
+    as_root cp --dereference /etc/resolv.conf /etc/hosts "$jail/etc/"
+    as_root cp --dereference "${PIP_CERT:-${SSL_CERT_FILE:-/etc/ssl/certs/ca-certificates.crt}}" \
+        "$jail/etc/host-certificates.crt"
+    {
+        apt-config dump | grep -E '^Acquire::(https?::Proxy|Check-)' || true
+        echo 'Acquire::https::CaInfo "/etc/host-certificates.crt";'
+    } | as_root tee "$jail/etc/apt/apt.conf.d/99host" >/dev/null
+    # No package may start a service.
+    printf '#!/bin/sh\nexit 101\n' | as_root tee "$jail/usr/sbin/policy-rc.d" >/dev/null
+    as_root chmod +x "$jail/usr/sbin/policy-rc.d"
+}
+
+# The working tree as it stands, without what git ignores; and the real data, if it is here.
+copy_checkout() {
+    local data=${HYBRID_GEOID_DATA:-$root/../shared/data}
+    as_root mkdir -p "$jail$checkout" "$jail/root/shared"
+    as_root find "$jail$checkout" -mindepth 1 -maxdepth 1 ! -name .local -exec rm -rf {} +
+    git -C "$root" ls-files -z --cached --others --exclude-standard |
+        tar -C "$root" --null --files-from - --ignore-failed-read --create |
+        as_root tar -C "$jail$checkout" --no-same-owner --extract
+    as_root rm -rf "$jail/root/shared/data"
+    [ ! -d "$data" ] || as_root cp -rL "$data" "$jail/root/shared/data"
+}
+
+in_jail() {
+    local settings enter=(chroot "$jail")
+    mapfile -t settings < <(proxy_settings; pip_settings; env | grep -E '^(CI|TERM|OPENBLAS_\w+)=')
+    # Mounts in a namespace of their own end with the task, so the folder is always safe to delete.
+    if as_root unshare --mount mount --bind /dev "$jail/dev" 2>/dev/null; then
+        enter=(unshare --mount sh -ec
+            'mount --rbind /dev "$0/dev"; mount --rbind /proc "$0/proc"; exec chroot "$0" "$@"' "$jail")
+    else
+        say "mounts are not permitted here, so the chroot has no /proc"
+    fi
+    say "in ${jail#"$root/"}: $*"
+    as_root "${enter[@]}" env --ignore-environment --chdir="$checkout" HOME=/root LANG=C.UTF-8 \
+        PATH=/usr/sbin:/usr/bin PIP_CERT=/etc/host-certificates.crt "${settings[@]}" "$@" 8>&-
+}
