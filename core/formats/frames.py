@@ -1,0 +1,22 @@
+"""Warning when heights were measured in another frame than a geoid was made for."""
+
+from __future__ import annotations
+
+from ..grid import GridSource
+from .crs import crs_label, geodetic_crs, same_ellipsoid, same_frame
+
+
+def frame_warning(data_crs: str, geoid: GridSource) -> str | None:
+    """None if the frames agree, or if either is unknown."""
+    if not data_crs or not geoid.crs or same_frame(data_crs, geoid.crs):
+        return None
+    frame = geodetic_crs(data_crs)
+    size = (
+        "Ellipsoidal heights can differ between frames by a metre or more"
+        if same_ellipsoid(frame, geoid.crs)
+        else "Their ellipsoids differ, so ellipsoidal heights can differ by tens of metres"
+    )
+    return (
+        f"The data are in {crs_label(frame)}, but the geoid was made for {crs_label(geoid.crs)}. "
+        f"{size}, and they were not shifted. The result holds only for h in the geoid's frame."
+    )

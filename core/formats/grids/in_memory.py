@@ -1,0 +1,34 @@
+"""The last step of every text reader."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ...grid import Grid
+from .axes import Axis, lattice_of
+from .grid_file import GridFile
+from .heights import check_geoid_like, empty_beyond
+
+NOTE_KEY = "reading_note"  # metadata: what had to be worked out because the file did not say it
+
+
+def grid_in_memory(
+    file: GridFile,
+    north: Axis,
+    east: Axis,
+    values: np.ndarray,
+    heights: bool,
+    metadata: Mapping[str, str] | None = None,
+    crs: str = "",
+) -> Grid:
+    """``values`` are in metres, north first."""
+    lattice = lattice_of(file.name, north, east)
+    return Grid(lattice, checked(file, values, heights), crs, str(file.path), metadata or {})
+
+
+def checked(file: GridFile, values: np.ndarray, heights: bool) -> np.ndarray:
+    if heights:
+        check_geoid_like(file.name, values)
+    return np.ascontiguousarray(empty_beyond(values, heights))

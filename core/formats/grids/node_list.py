@@ -1,0 +1,149 @@
+"""Grids that come as a list of nodes, one on each line, in any order and with gaps."""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from ...progress import Progress
+from .axes import Axis, axis_between
+from .grid_file import GridFile
+from .text import number, open_text
+
+COMMENT_MARKS = ("#", "%", "!", "//")
+_EMPTY_WORDS = ("", "na", "n/a", "#n/a", "null", "none", "-", "---", "*")
+_LEAST_FILL = 0.02  # rounded survey points also lie on a lattice, but fill next to none of it
+_SAME_NODE = 1.5e-6  # one node, rounded in two ways
+
+
+def split(line: str, separator: str) -> list[str]:
+    """The fields of a line; an empty separator stands for runs of white space."""
+    if not separator:
+        return line.replace('"', " ").split()
+    if '"' in line:
+        with suppress(csv.Error):
+            return [field.strip() for field in next(csv.reader([line], delimiter=separator))]
+    return [field.strip() for field in line.split(separator)]
+
+
+def read_columns(
+    file: GridFile,
+    skipped_lines: int,
+    columns: Sequence[int],
+    progress: Progress,
+    separator: str = "",
+) -> np.ndarray:
+    """The numbers in some columns, one row for each column. Only the last may have gaps."""
+    parts, width, last_words = [np.empty((0, len(columns)))], 0, []
+    with open_text(file, progress) as text:
+        text.skip(skipped_lines)
+        for piece in text.pieces():
+            progress(1 - 0.97 ** len(parts))  # the length is not known
+            lines = piece.split("\n")
+            rows = {
+                offset: split(line, separator)
+                for offset, line in enumerate(lines)
+                if line.strip(f" \t{separator}") and not line.lstrip().startswith(COMMENT_MARKS)
+            }
+            words: list[str] = []
+            for offset, row in rows.items():
+                width = width or max(len(row), max(columns) + 1)
+                if len(row) <= max(columns) or (
+                    len(row) != width and any(row[width:] if separator else row)
+                ):
+                    raise file.error(
+                        f"has {len(row)} fields on line {text.line_number + offset:,}, not {width}",
+                        "Correct that line; if it is the last, the file is cut short.",
+                    )
+                words += [row[column] for column in columns]
+            try:
+                values = np.fromiter(map(float, words), float, len(words))
+            except ValueError:
+                values = np.empty(len(words))
+                offsets = list(rows)
+                for index, word in enumerate(words):
+                    row_index, column = divmod(index, len(columns))
+                    empty = column == len(columns) - 1 and word.lower() in _EMPTY_WORDS
+                    value = np.nan if empty else number(word)
+                    if value is None:
+                        raise text.not_a_number(offsets[row_index], word) from None
+                    values[index] = value
+            parts.append(values.reshape(-1, len(columns)))
+            last_words = words[len(columns) - 1 :: len(columns)][-9:] or last_words
+        text.refuse_cut_number(last_words)
+    return np.concatenate(parts).T
+
+
+def gather(
+    file: GridFile, north: np.ndarray, east: np.ndarray, values: np.ndarray, degrees: bool = True
+) -> tuple[Axis, Axis, np.ndarray]:
+    """The lattice on which listed nodes lie, and their values on it, north first."""
+    if not (len(values) >= 4 and (np.abs([north, east]) < 1e9).all()):
+        raise _scattered(file)
+    north_axis, row = _axis(file, north, degrees)
+    east_axis, column = _axis(file, _unbroken(east) if degrees else east, degrees)
+    if len(values) < _LEAST_FILL * north_axis.nodes * east_axis.nodes:
+        raise _scattered(file)
+    row = north_axis.nodes - 1 - row
+    grid = np.full((north_axis.nodes, east_axis.nodes), np.nan)
+    grid[row, column] = values
+    differs = (grid[row, column] != values) & ~np.isnan(values)
+    if differs.any():
+        first = differs.argmax()
+        raise file.error(
+            f"gives two values for the node at {north[first]:.10g}, {east[first]:.10g}",
+            "Remove one of them.",
+        )
+    listed = np.zeros(grid.shape, bool)
+    listed[row, column] = True
+    if not (listed[1:, 1:] & listed[1:, :-1] & listed[:-1, 1:] & listed[:-1, :-1]).any():
+        raise _scattered(file)
+    return north_axis, east_axis, grid
+
+
+def _unbroken(longitude_deg: np.ndarray) -> np.ndarray:
+    """Longitudes that run on through 180° or 0°, where the list jumps by a turn."""
+    distinct = np.unique(longitude_deg)
+    gaps = np.diff(distinct)
+    if not len(gaps) or gaps.max() <= 180 or distinct[-1] - distinct[0] > 360:
+        return longitude_deg
+    beyond = longitude_deg > distinct[gaps.argmax()]
+    return longitude_deg + 360 * (~beyond if distinct[0] < 0 else -1 * beyond)
+
+
+def _axis(file: GridFile, places: np.ndarray, degrees: bool) -> tuple[Axis, np.ndarray]:
+    distinct = np.unique(places)
+    gaps = np.diff(distinct)
+    gaps = gaps[gaps > _SAME_NODE]
+    if not len(gaps):
+        raise _scattered(file)
+    single = gaps[gaps < 1.5 * gaps.min()].mean()
+    nodes = int(np.rint(gaps / single).sum()) + 1
+    low, high = float(distinct[0]), float(distinct[-1])
+    rounding = _rounding(distinct)
+    even = Axis(low, (high - low) / (nodes - 1), nodes)
+    axis = axis_between(low, high, nodes, rounding) if degrees else even
+    index = (places - axis.low) / axis.step
+    # Rounding explains a node that is a little off, and so does a float32 in the file's past.
+    allowed = max(2 * rounding, _SAME_NODE, 2e-7 * max(abs(low), abs(high))) / axis.step
+    if np.abs(index - np.rint(index)).max() > min(allowed, 0.1):
+        raise _scattered(file)
+    return axis, np.rint(index).astype(np.intp)
+
+
+def _rounding(places: np.ndarray) -> float:
+    """Half a unit of the last decimal that any of the numbers has."""
+    for decimals in range(9):
+        if np.abs(places - places.round(decimals)).max() < 1e-11:
+            return 0.5 * 10.0**-decimals
+    return 1e-9
+
+
+def _scattered(file: GridFile) -> Exception:
+    return file.error(
+        "lists points that are not the nodes of a regular grid",
+        "If they are survey points, give them as points; otherwise interpolate them to a raster.",
+    )
