@@ -9,7 +9,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from .lattice import ON_NODE_CELLS, Lattice
+from .lattice import ON_NODE_CELLS, Lattice, within
 
 DEFAULT_CRS = "EPSG:4326"
 _CHUNK_PLACES = 32_768  # keeps the temporaries in the processor's cache
@@ -43,9 +43,7 @@ class GridSource(ABC):
 
     def why_empty(self, latitude_deg: float, longitude_deg: float) -> str:
         """Why a place has no value, to follow "The point is"."""
-        row = self.lattice.row_of(np.array([latitude_deg]))
-        column = self.lattice.column_of(np.array([longitude_deg]))
-        inside = _inside(row, column, self.lattice.shape, self.lattice.wraps)[0]
+        inside = self.lattice.contains(np.array([latitude_deg]), np.array([longitude_deg]))[0]
         return "in a cell of the grid that has an empty node" if inside else "outside the grid"
 
 
@@ -72,17 +70,10 @@ def bilinear(
     """Values at fractional indices, reading only the windows that they touch."""
     row, column = np.broadcast_arrays(row, column)
     result = np.full(row.shape, np.nan)
-    inside = _inside(row, column, values.shape, wraps)
+    inside = within(row, column, values.shape, wraps)
     if inside.any():
         result[inside] = _from_windows(values, row[inside], column[inside], wraps)
     return result
-
-
-def _inside(row: np.ndarray, column: np.ndarray, shape: tuple[int, ...], wraps: bool) -> np.ndarray:
-    last_row, last_column = shape[0] - 1, shape[1] - (0 if wraps else 1)
-    slack = 2 * ON_NODE_CELLS
-    within_rows = (row >= -slack) & (row <= last_row + slack)
-    return within_rows & (column >= -slack) & (column <= last_column + slack)
 
 
 def _from_windows(values: Values, row: np.ndarray, column: np.ndarray, wraps: bool) -> np.ndarray:
@@ -130,3 +121,16 @@ def cell_of(index: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray, np.n
     first = (index + ON_NODE_CELLS).astype(np.intp)
     weight = index - first
     return first, weight, (weight > ON_NODE_CELLS) & (first < count - 1)
+
+
+def corners(
+    lattice: Lattice, latitude_deg: np.ndarray, longitude_deg: np.ndarray
+) -> list[tuple[np.ndarray, np.ndarray, np.ndarray]]:
+    """Row, column and bilinear weight of the four nodes around places inside a lattice."""
+    top, down, has_below = cell_of(lattice.row_of(latitude_deg), lattice.rows)
+    left, across, has_right = cell_of(lattice.column_of(longitude_deg), lattice.columns)
+    return [
+        (row, column, row_weight * column_weight)
+        for row, row_weight in ((top, 1 - down), (top + has_below, down))
+        for column, column_weight in ((left, 1 - across), (left + has_right, across))
+    ]

@@ -84,6 +84,12 @@ class Lattice:
         return self.west_deg + np.arange(self.columns) * self.longitude_step_deg
 
     @property
+    def cell_arcmin(self) -> tuple[float, float]:
+        """The height and the width of a cell on the ground, at the middle latitude."""
+        shrink = math.cos(math.radians(self.north_deg + self.south_deg) / 2)
+        return 60 * self.latitude_step_deg, 60 * self.longitude_step_deg * shrink
+
+    @property
     def wraps(self) -> bool:
         """Whether the first column follows the last, around the globe."""
         return abs(360 / self.longitude_step_deg - self.columns) < 1e-3
@@ -102,6 +108,10 @@ class Lattice:
         offset_deg = longitude_deg - self.west_deg
         turns = np.floor((offset_deg + ON_NODE_CELLS * self.longitude_step_deg) / 360)
         return (offset_deg - 360 * turns) / self.longitude_step_deg
+
+    def contains(self, latitude_deg: np.ndarray, longitude_deg: np.ndarray) -> np.ndarray:
+        row, column = self.row_of(latitude_deg), self.column_of(longitude_deg)
+        return within(row, column, self.shape, self.wraps)
 
     def window(self, rows: slice, columns: slice) -> Lattice:
         """The part between explicit start and stop indices."""
@@ -130,6 +140,14 @@ class Lattice:
                 f"The grid would have {self.rows:,} × {self.columns:,} nodes, and the limit is "
                 f"{MAX_NODES:,}. Choose a larger step or a smaller extent."
             )
+
+
+def within(row: np.ndarray, column: np.ndarray, shape: tuple[int, ...], wraps: bool) -> np.ndarray:
+    """Whether fractional indices lie among the nodes."""
+    last_row, last_column = shape[0] - 1, shape[1] - (0 if wraps else 1)
+    slack = 2 * ON_NODE_CELLS
+    within_rows = (row >= -slack) & (row <= last_row + slack)
+    return within_rows & (column >= -slack) & (column <= last_column + slack)
 
 
 def _span(low: float, high: float, anchor: float, step: float) -> tuple[int, int]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -19,12 +19,15 @@ from .findings import (
     Sweep,
     Tilt,
 )
-from .geoid import Geoid
 from .lattice import Lattice
 from .points import Points
 from .recipe import Recipe
 from .statistics import Statistics
 from .terms import Term
+
+if TYPE_CHECKING:  # these need scipy, which the interface loads on first use
+    from .geoid import Geoid
+    from .screening import Screened
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +37,7 @@ class Model:
     points: Points
     recipe: Recipe
     geoid: Geoid  # base, surface and area of use
+    screened: Screened
     lattice: Lattice  # the nodes of the output
     residuals: Residuals
     # difference, internal, leave_one_out, two_fold_a, two_fold_b, grid

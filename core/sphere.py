@@ -34,3 +34,9 @@ def unwrapped(longitude_deg: np.ndarray) -> np.ndarray:
     widest = int(np.argmax(gaps))
     west = (ordered[(widest + 1) % len(ordered)] + 180) % 360 - 180
     return longitude_near(longitude_deg, west + (360 - gaps[widest]) / 2)
+
+
+def degrees_of(places: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Latitudes and longitudes of the directions of Cartesian places."""
+    x, y, z = places.T
+    return np.degrees(np.arctan2(z, np.hypot(x, y))), np.degrees(np.arctan2(y, x))

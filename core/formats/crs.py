@@ -10,7 +10,7 @@ import warnings
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Callable, TypeVar
+from typing import Any, Callable, TypeVar
 
 import numpy as np
 from osgeo import osr
@@ -58,7 +58,7 @@ def horizontal_crs(crs: str) -> str:
     def flatten() -> str:
         flat = CRS(wkt)
         while flat.is_compound or flat.is_bound:
-            flat = flat.sub_crs_list[0] if flat.is_compound else flat.source_crs
+            flat = flat.sub_crs_list[0] if flat.is_compound else CRS(flat.source_crs)
         if not (flat.is_geographic or flat.is_projected):
             raise GeoidError(
                 f"The CRS “{flat.name}” is neither geographic nor projected. "
@@ -84,7 +84,13 @@ def _identified(reference: osr.SpatialReference) -> str:
     from pyproj import CRS
 
     text = crs_text(reference)
-    code = None if text.startswith("EPSG:") else CRS(text).to_epsg(min_confidence=70)
+    if text.startswith("EPSG:"):
+        return text
+    if reference.IsGeographic() and reference.GetAttrValue("DATUM") == "WGS_1984":
+        return DEFAULT_CRS if in_greenwich_degrees(text) else text  # CRS84, as GeoJSON has it
+    # PROJ lets an unknown datum match any on its ellipsoid, which would claim a frame.
+    unknown = (reference.GetAttrValue("DATUM") or "").lower().startswith(("unknown", "d_unknown"))
+    code = None if unknown else CRS(text).to_epsg(min_confidence=70)
     return f"EPSG:{code}" if code else text
 
 
@@ -161,7 +167,7 @@ def _transform(
     return Transformed(moved[0], moved[1], description, "ballpark" in description.lower())
 
 
-def _area_of_interest(east: np.ndarray, north: np.ndarray, source: str) -> object:
+def _area_of_interest(east: np.ndarray, north: np.ndarray, source: str) -> Any:
     """The place of the median point, so that one stray coordinate does not choose the operation."""
     from pyproj import Transformer
     from pyproj.transformer import AreaOfInterest

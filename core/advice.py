@@ -1,0 +1,148 @@
+"""What a build has to tell its user, in words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .checks.outliers import MOST_SHARE, Outliers
+from .errors import some_of
+from .findings import OUTLIER, SUSPECT
+from .gridding import GRIDDING_LIMIT_M
+from .model import Model
+from .surfaces.surface import MOST_DENSE_POINTS
+from .tuning import MIN_POINTS_TO_ESTIMATE, Tuning
+
+
+def _cm(value_m: float, sign: str = "") -> str:
+    return f"{100 * value_m:{sign}.1f} cm"
+
+
+def outlier_flags(outliers: Outliers, limit_m: float) -> dict[int, tuple[str, str]]:
+    status, fate = (OUTLIER, "") if outliers.removed else (SUSPECT, "; kept, as are many such")
+    return {
+        row: (status, f"internal residual {_cm(value_m, '+')}, limit {_cm(limit_m)}{fate}")
+        for row, value_m in outliers.residuals_m.items()
+    }
+
+
+def suspect_flags(residuals_m: dict[int, float]) -> dict[int, tuple[str, str]]:
+    return {
+        row: (SUSPECT, f"leave-one-out residual {_cm(value_m, '+')}, far beyond the rest")
+        for row, value_m in residuals_m.items()
+    }
+
+
+def about_points(model: Model, outliers: Outliers, suspects: dict[int, float]) -> Iterator[str]:
+    keys, residuals = model.points.keys, model.residuals
+
+    def listed(values_m: dict[int, float]) -> str:
+        return some_of((f"{keys[row]} ({_cm(v, '+')})" for row, v in values_m.items()), 20)
+
+    if outliers.residuals_m:
+        count, limit = len(outliers.residuals_m), _cm(model.recipe.outlier_limit_m or 0)
+        if outliers.removed:
+            yield (
+                f"{count} outlier(s) with a residual beyond {limit} were left out: "
+                f"{listed(outliers.residuals_m)}."
+            )
+        else:
+            yield (
+                f"The outlier limit of {limit} does not suit these data: more than "
+                f"{100 * MOST_SHARE:g} % of the points would go. All were kept, and {count} are "
+                f"flagged: {listed(outliers.residuals_m)}. Check them, or raise the limit."
+            )
+    if suspects:
+        yield (
+            f"{len(suspects)} suspect point(s) have a leave-one-out residual far beyond the rest, "
+            f"and are still used: {listed(suspects)}. Check them, and exclude those that are wrong."
+        )
+    if model.close_pairs:
+        pairs = (
+            f"{pair.first} and {pair.second} ({_cm(pair.disagreement_m)} in {pair.distance_m:,.0f} m)"
+            for pair in model.close_pairs
+        )
+        yield f"These close pairs disagree far more than the noise allows: {some_of(pairs)}."
+    unchecked = residuals.used & np.isnan(residuals.leave_one_out_m)
+    if unchecked.any():
+        yield (
+            f"Nothing checks these points, since each alone fixes a tilt or an island's bias: "
+            f"{some_of(keys[unchecked])}. Add a point near each."
+        )
+    empty = [island.name for island in model.islands if not island.count]
+    if empty:
+        yield f"These islands hold no point, so they got no bias of their own: {some_of(empty)}."
+
+
+def about_fit(model: Model, tuning: Tuning) -> Iterator[str]:
+    design, count = tuning.surface.settings.design, len(tuning.surface.samples)
+    if tuning.too_few:
+        alone = tuning.surface.settings.kernel.reach_arcmin == 0
+        yield (
+            f"{count} points are too few to estimate {'a covariance' if alone else 'the noise'}; "
+            f"that takes {MIN_POINTS_TO_ESTIMATE}. "
+            + ("The model is the trend alone, with" if alone else "The model assumes")
+            + f" a noise of {_cm(model.noise_m)}, and its statistics are only a rough guide."
+        )
+    if design.along_line:
+        fate = "was not fitted" if len(design.unseen_axes) else "is barely known"
+        yield (
+            f"The points lie along one line, as on a road, so the tilt across it {fate}. "
+            "The model holds near that line alone: add points to either side to go further."
+        )
+    elif len(design.unseen_axes):
+        which = "one direction only" if len(design.axes) else "no direction"
+        yield (
+            f"The points are too few or too close together to show the whole tilt; it was fitted "
+            f"in {which}. The model holds among the points alone."
+        )
+    if model.sweep and model.sweep.ended == "floor":
+        yield (
+            f"The noise sweep ended at its floor of {_cm(model.sweep.chosen_m)}: the points agree "
+            "better than most surveys do, or share their errors with their neighbours."
+        )
+    if model.sweep and model.sweep.ended == "cap":
+        yield (
+            f"The noise sweep ended at its cap of {_cm(model.sweep.chosen_m)}: neighbouring points "
+            "do not help to predict each other, so the model is the trend alone."
+        )
+    if model.calibration and not model.calibration.honest:
+        ratio = model.calibration.ratio
+        remedy = "" if model.recipe.covariance == "auto" else " The automatic covariance may do better."
+        yield (
+            f"The error bars are too {'short' if ratio > 1 else 'long'}: the leave-one-out "
+            f"residuals are {ratio:.2f} times their stated size, and the 95 % band holds "
+            f"{100 * model.calibration.inside_95:.0f} % of them.{remedy}"
+        )
+    for gain in model.covariates:
+        if not gain.helped:
+            yield f"The covariate {gain.name} did not clearly help, and is better left out."
+
+
+def about_grid(model: Model) -> Iterator[str]:
+    if model.gridding_rms_m > GRIDDING_LIMIT_M:
+        yield (
+            f"Gridding costs {1000 * model.gridding_rms_m:.1f} mm rms at the points: the step is "
+            "too coarse for this model. Set a finer step, with a smaller extent if need be."
+        )
+    used = model.statistics["internal"].count
+    off_grid = used - model.statistics["grid"].count
+    if off_grid:
+        yield f"{off_grid} of the {used} points used lie where the output grid has no value."
+
+
+def notes(model: Model) -> Iterator[str]:
+    if model.geoid.base is None:
+        yield "There is no base geoid: the points alone make this geometric geoid."
+    if model.local_solves:
+        yield (
+            f"With more than {MOST_DENSE_POINTS:,} points, the surface was made of overlapping "
+            "local solves, blended without a seam."
+        )
+    for gain in model.covariates:
+        if gain.helped:
+            yield (
+                f"The covariate {gain.name} helped: it cut the leave-one-out sd from "
+                f"{100 * gain.sd_without_m:.2f} to {100 * gain.sd_with_m:.2f} cm."
+            )

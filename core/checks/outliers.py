@@ -1,0 +1,74 @@
+"""The paper's rule: a point whose internal residual exceeds a limit, and stands apart, goes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Callable
+
+import numpy as np
+
+from ..progress import Progress
+from ..statistics import Statistics
+from ..surfaces.samples import Samples
+from ..surfaces.surface import Surface
+from .suspects import without, worst_points
+
+MOST_SHARE, ALWAYS_ALLOWED = 0.05, 2
+_LEAST_LEFT = 5
+_NEIGHBOURS = 5
+_SPOILT = 0.9  # if a removal cuts the leave-one-out sd to this share, the estimates were spoilt
+
+
+@dataclass(frozen=True)
+class Outliers:
+    residuals_m: dict[int, float]  # by input row, as each stood when it was found
+    removed: bool  # False: so many that the limit does not suit the data
+
+
+def remove_outliers(
+    surface: Surface,
+    limit_m: float,
+    estimate_again: Callable[[Samples], Surface],
+    progress: Progress,
+) -> Outliers:
+    """Remove the worst, refit, and look again.
+
+    Blunders inflate the covariance and the noise, so these are estimated again on the way. If
+    any point goes, the last call of ``estimate_again`` is for exactly the points that stay.
+    """
+    first, found = surface, {}
+    allowed = max(MOST_SHARE * len(surface.samples), ALWAYS_ALLOWED)
+    estimated_on = surface
+    while True:
+        beyond_m = _beyond_limit_m(surface, limit_m)
+        if beyond_m.any() and len(surface.samples) > _LEAST_LEFT:
+            worst = worst_points(surface, beyond_m)
+            worst = worst[beyond_m[worst] > 0]
+            found.update(zip(surface.samples.rows[worst].tolist(), surface.internal_m[worst]))
+            if len(found) > allowed:
+                return Outliers(_all_beyond(first, limit_m, found), removed=False)
+            surface = without(surface, worst, progress)
+            if _sd_m(surface) > _SPOILT * _sd_m(estimated_on):
+                continue
+        if surface is estimated_on:
+            return Outliers(found, removed=True)
+        surface = estimated_on = estimate_again(surface.samples)
+
+
+def _sd_m(surface: Surface) -> float:
+    return Statistics.of(surface.leave_one_out_m).sd_m
+
+
+def _beyond_limit_m(surface: Surface, limit_m: float) -> np.ndarray:
+    """The size of each residual that breaks the rule, and zero for the rest."""
+    residual_m = surface.internal_m
+    sizes_m = np.abs(residual_m)
+    if sizes_m.max() <= limit_m:
+        return np.zeros(len(sizes_m))
+    around_m = np.median(residual_m[surface.samples.neighbours(_NEIGHBOURS)[1]], axis=1)
+    return np.where((sizes_m > limit_m) & (np.abs(residual_m - around_m) > limit_m / 2), sizes_m, 0)
+
+
+def _all_beyond(surface: Surface, limit_m: float, found: dict[int, float]) -> dict[int, float]:
+    flagged = (_beyond_limit_m(surface, limit_m) > 0) | np.isin(surface.samples.rows, list(found))
+    return dict(zip(surface.samples.rows[flagged].tolist(), surface.internal_m[flagged]))

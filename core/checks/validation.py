@@ -1,0 +1,52 @@
+"""Checks on points that the surface has not seen. Its settings stay fixed throughout."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..findings import Calibration
+from ..progress import SILENT, Progress
+from ..surfaces.samples import Samples
+from ..surfaces.surface import Surface
+
+BAND_95 = 1.96
+_HONEST_RATIO = 1.25  # error bars may be off by this factor either way
+
+
+def paper_halves(samples: Samples) -> np.ndarray:
+    """The mask of half A: in each 1° band of longitude, every other point from the south."""
+    band = np.floor(samples.longitude_deg)
+    order = np.lexsort((samples.latitude_deg, band))
+    rank_in_band = np.arange(len(order)) - np.searchsorted(band[order], band[order])
+    in_a = np.empty(len(order), dtype=bool)
+    in_a[order] = rank_in_band % 2 == 0
+    return in_a
+
+
+def held_out_m(surface: Surface, held: np.ndarray, progress: Progress = SILENT) -> np.ndarray:
+    """Residuals of the points in a mask from the surface through the others; NaN if too few."""
+    if (~held).sum() <= max(len(surface.trend.coefficients), 1) or not held.any():
+        return np.full(held.sum(), np.nan)
+    others = surface.keeping(~held, progress.part(0, 0.8))
+    return others.residuals_m(surface.samples.subset(held), progress.part(0.8, 1))
+
+
+def two_fold_m(surface: Surface, progress: Progress = SILENT) -> tuple[np.ndarray, np.ndarray]:
+    """Residuals of B from the surface through A, and of A from that through B."""
+    in_a = paper_halves(surface.samples)
+    from_a = held_out_m(surface, ~in_a, progress.part(0, 0.5))
+    return from_a, held_out_m(surface, in_a, progress.part(0.5, 1))
+
+
+def calibrate(residuals_m: np.ndarray, errors_m: np.ndarray) -> Calibration | None:
+    """Whether errors match residuals, allowing for what so many points can tell."""
+    scores = residuals_m / errors_m
+    scores = scores[np.isfinite(scores)]
+    if not len(scores):
+        return None
+    ratio = max(float(np.sqrt(np.mean(scores**2))), 1e-9)
+    inside = float(np.mean(np.abs(scores) < BAND_95))
+    chance = 2.5 / np.sqrt(len(scores))  # in standard deviations of one score
+    right_size = abs(np.log(ratio)) <= max(np.log(_HONEST_RATIO), chance / np.sqrt(2))
+    holds_enough = inside >= 0.95 - max(0.03, chance * np.sqrt(0.95 * 0.05))
+    return Calibration(len(scores), inside, ratio, bool(right_size and holds_enough))
