@@ -8,7 +8,7 @@ import shutil
 import sys
 from collections import Counter
 from pathlib import Path
-from urllib.parse import unquote, urlsplit
+from urllib.parse import quote, unquote, urlsplit
 
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
@@ -104,7 +104,7 @@ def _relink(tokens: list[Token], source: Path, pages: dict[Path, str], folder: P
         elif target.is_file() and (token.type == "image" or target.suffix == ".png"):
             name = "-".join(target.relative_to(next(iter(pages)).parent).parts)
             shutil.copyfile(target, folder / name)
-            token.attrSet(attribute, name)
+            token.attrSet(attribute, quote(name))
         else:  # the source code, say, which the manual does not carry: only the words stay
             del token.attrs[attribute]
             if not target.exists():

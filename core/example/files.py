@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import json
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, astuple, dataclass
 from pathlib import Path
 
 import numpy as np
@@ -53,10 +53,10 @@ def write_example(
 ) -> ExampleFiles:
     """Write every input of the example. Its recipe runs as it is."""
     folder = Path(folder).absolute()
-    files = ExampleFiles(*(folder / file.default for file in fields(ExampleFiles)))
+    files = ExampleFiles(*(folder / name for name in astuple(ExampleFiles())))
     progress = progress.part(0, 1, "Making the synthetic example")
     with staged() as staging:
-        aside = ExampleFiles(*map(staging.path, asdict(files).values()))
+        aside = ExampleFiles(*map(staging.path, astuple(files)))
         example = make_example(seed)
         _write_grids(example, aside, progress.part(0.3, 0.9))
         _write_points(example, aside)
