@@ -6,13 +6,15 @@ check_format() { ruff format --check --quiet .; }
 
 check_types() { (cd .local/path && mypy --config-file "$root/pyproject.toml" -p hybrid_geoid "$@"); }
 
-check_imports() { lint-imports --no-cache; }
+check_imports() { lint-imports --no-cache --no-logo; }
 
 # The rest read the plugin as it ships, unpacked in $shipped.
 
-# QGS1 is QGIS's idioms and QGS4 is Qt 6. QGIS itself passes iface as an argument (QGS105).
+# QGS1 is QGIS's idioms and QGS4 is Qt 6. QGIS itself passes iface as an argument (QGS105), and
+# fields.py names QVariant's types (QGS402) only for a QGIS older than 3.38.
 check_qgis_style() {
-    (cd "$shipped" && flake8 --isolated --select QGS1,QGS4 --ignore QGS105 hybrid_geoid)
+    (cd "$shipped" && flake8 --isolated --select QGS1,QGS4 --ignore QGS105 \
+        --per-file-ignores hybrid_geoid/ui/fields.py:QGS402 hybrid_geoid)
 }
 
 check_security() { (cd "$shipped" && bandit --quiet --recursive hybrid_geoid); }

@@ -34,12 +34,12 @@ _RIDGES = (
 _ROUGHNESS = ((16, 0.45, 0.0), (6, 0.12, 0.2), (2.5, 0.025, 0.09), (1.2, 0.004, 0.025))
 
 
-def base_geoid(random: np.random.RandomState) -> Grid:
+def base_geoid(rng: np.random.RandomState) -> Grid:
     land = union(coast().values()).contains(*LATTICE.nodes()).astype(float)
     inland = gaussian_filter(land, 4)
     values_m = _SEA_M + _LAND_M * inland + sum(_ridge(*ridge) for ridge in _RIDGES)
     for length_cells, sea_m, land_m in _ROUGHNESS:
-        noise = gaussian_filter(random.standard_normal(LATTICE.shape), length_cells, mode="wrap")
+        noise = gaussian_filter(rng.standard_normal(LATTICE.shape), length_cells, mode="wrap")
         values_m += (sea_m + land_m * inland) * noise / noise.std()
     return as_stored(LATTICE, values_m, "synthetic base geoid")
 

@@ -29,10 +29,10 @@ class Network(NamedTuple):
     groups: np.ndarray  # the region, or the island
 
 
-def mainland_network(random: np.random.RandomState) -> Network:
+def mainland_network(rng: np.random.RandomState) -> Network:
     """971 stations about 20 km apart, numbered from the north."""
     land = union(area for name, area in coast().items() if name != "Okinawa")
-    places = _random_places(land, 3000, 0.025, random)
+    places = _random_places(land, 3000, 0.025, rng)
     regions = np.where(places[:, 1] > EAST_WEST_MERIDIAN_DEG, "East", "West").astype(object)
     regions[coast()["Hokkaido"].contains(*places.T)] = "Hokkaido"
     rows = _spread_out(places, regions, STATIONS_BY_REGION)
@@ -41,9 +41,9 @@ def mainland_network(random: np.random.RandomState) -> Network:
     return Network(ids, places[rows, 0], places[rows, 1], regions[rows])
 
 
-def okinawa_network(random: np.random.RandomState) -> Network:
+def okinawa_network(rng: np.random.RandomState) -> Network:
     """38 marks: the permanent stations, benchmarks, one on Minna and three on each islet."""
-    places = np.vstack([_ITOMAN_DEG, _random_places(coast()["Okinawa"], 300, 0.005, random)])
+    places = np.vstack([_ITOMAN_DEG, _random_places(coast()["Okinawa"], 300, 0.005, rng)])
     count = PERMANENT_ON_OKINAWA + _BENCHMARKS_ON_OKINAWA - 1
     spread = places[_spread_out(places, np.full(len(places), "Okinawa"), {"Okinawa": count})]
     neighbour = np.add(_ITOMAN_DEG, (_CLOSE_PAIR_APART_M / METRES_PER_DEGREE, 0))
@@ -60,14 +60,14 @@ def okinawa_network(random: np.random.RandomState) -> Network:
 
 
 def _random_places(
-    land: Area, count: int, step_deg: float, random: np.random.RandomState
+    land: Area, count: int, step_deg: float, rng: np.random.RandomState
 ) -> np.ndarray:
     """Rows of latitude and longitude, none within half a step of the sea."""
     latitude_deg, longitude_deg = Lattice.covering(land.extent, step_deg, step_deg).nodes()
     inland = binary_erosion(land.contains(latitude_deg, longitude_deg), np.ones((3, 3)))
     nodes = np.column_stack([latitude_deg[inland], longitude_deg[inland]])
-    picked = nodes[random.choice(len(nodes), count, replace=False)]
-    return (picked + random.uniform(-0.5, 0.5, picked.shape) * step_deg).round(6)
+    picked = nodes[rng.choice(len(nodes), count, replace=False)]
+    return (picked + rng.uniform(-0.5, 0.5, picked.shape) * step_deg).round(6)
 
 
 def _spread_out(places: np.ndarray, groups: np.ndarray, quotas: Mapping[str, int]) -> np.ndarray:

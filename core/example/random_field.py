@@ -27,15 +27,15 @@ class RandomField:
 
     @classmethod
     def draw(
-        cls, terms: Sequence[Term], random: np.random.RandomState, waves_per_term: int = 600
+        cls, terms: Sequence[Term], rng: np.random.RandomState, waves_per_term: int = 600
     ) -> RandomField:
         lengths_arcmin = np.repeat([term.length_arcmin for term in terms], waves_per_term)
         sigmas_m = np.repeat([term.sigma_m for term in terms], waves_per_term)
         count = len(sigmas_m)
         return cls(
-            random.standard_normal((3, count)) * np.sqrt(2) / lengths_arcmin,
-            random.uniform(0, 2 * np.pi, count),
-            random.rayleigh(sigmas_m / np.sqrt(waves_per_term)),
+            rng.standard_normal((3, count)) * np.sqrt(2) / lengths_arcmin,
+            rng.uniform(0, 2 * np.pi, count),
+            rng.rayleigh(sigmas_m / np.sqrt(waves_per_term)),
         )
 
     def __call__(self, latitude_deg: np.ndarray, longitude_deg: np.ndarray) -> np.ndarray:

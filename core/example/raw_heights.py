@@ -38,7 +38,7 @@ def epoch_correction() -> Grid:
     return as_stored(lattice, uplift_m - sinking_m, "synthetic epoch correction")
 
 
-def raw_heights(points: Points, epoch: Grid, random: np.random.RandomState) -> RawHeights:
+def raw_heights(points: Points, epoch: Grid, rng: np.random.RandomState) -> RawHeights:
     place = points.latitude_deg, points.longitude_deg
     azimuth_deg = _azimuth_from_pivot_deg(*place)
     kept_deg, undone_deg = _azimuth_from_pivot_deg(*np.transpose([KEPT_RAY_DEG, UNDONE_RAY_DEG]))
@@ -47,8 +47,8 @@ def raw_heights(points: Points, epoch: Grid, random: np.random.RandomState) -> R
     revision_m = np.where(adjusted | beyond, _revision_m(*place), 0).round(3)
     undone = np.clip((kept_deg - azimuth_deg) / (kept_deg - undone_deg), 0, 1)
     false_geoid_m = np.where(adjusted, revision_m * undone, 0)
-    to_screw_m = random.normal(4.85, 0.08, len(points)).round(3)
-    to_antenna_m = random.choice([0.118, 0.135, 0.172], len(points))
+    to_screw_m = rng.normal(4.85, 0.08, len(points)).round(3)
+    to_antenna_m = rng.choice([0.118, 0.135, 0.172], len(points))
     return RawHeights(
         (points.ellipsoidal_m + false_geoid_m + epoch.sample(*place)).round(4),
         (points.levelled_m - to_screw_m - to_antenna_m).round(3),

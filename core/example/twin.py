@@ -89,7 +89,7 @@ def _random(seed: int, stream: str) -> np.random.RandomState:
     return np.random.RandomState([seed, _STREAMS.index(stream)])
 
 
-def _blunders_m(network: Network, random: np.random.RandomState) -> dict[str, float]:
+def _blunders_m(network: Network, rng: np.random.RandomState) -> dict[str, float]:
     """One in each region, inland: at the tip of a cape no method can tell a blunder from signal."""
     positions = positions_arcmin(network.latitude_deg, network.longitude_deg)
     reach_arcmin = cKDTree(positions).query(positions, k=9)[0][:, -1]
@@ -97,29 +97,29 @@ def _blunders_m(network: Network, random: np.random.RandomState) -> dict[str, fl
     for region, sign in zip(STATIONS_BY_REGION, (1, -1, 1)):
         here = network.groups == region
         inland = np.flatnonzero(here & (reach_arcmin < np.median(reach_arcmin[here])))
-        blunders_m[network.ids[random.choice(inland)]] = sign * known.BLUNDER_M
+        blunders_m[network.ids[rng.choice(inland)]] = sign * known.BLUNDER_M
     return blunders_m
 
 
 def _mainland_points(
-    network: Network, base: Grid, truth: Truth, random: np.random.RandomState
+    network: Network, base: Grid, truth: Truth, rng: np.random.RandomState
 ) -> Points:
     count = len(network.ids)
-    errors_m = random.normal(0, known.NOISE_M, count)
+    errors_m = rng.normal(0, known.NOISE_M, count)
     errors_m += [truth.blunders_m.get(name, 0.0) for name in network.ids]
     difference_m = truth.correction_m(network.latitude_deg, network.longitude_deg) + errors_m
-    return _observed(network, base, difference_m, 8 + random.exponential(220, count), "stations")
+    return _observed(network, base, difference_m, 8 + rng.exponential(220, count), "stations")
 
 
 def _okinawa_points(
-    network: Network, base: Grid, truth: Truth, random: np.random.RandomState
+    network: Network, base: Grid, truth: Truth, rng: np.random.RandomState
 ) -> Points:
     count, pair = len(network.ids), list(CLOSE_PAIR)
     true_m = truth.correction_m(network.latitude_deg, network.longitude_deg)
-    difference_m = true_m + random.normal(0, known.OKINAWA_NOISE_M, count)
+    difference_m = true_m + rng.normal(0, known.OKINAWA_NOISE_M, count)
     apart_m = np.array([0.5, -0.5]) * known.CLOSE_PAIR_DISAGREEMENT_M
     difference_m[pair] = true_m[pair].mean() + apart_m
-    return _observed(network, base, difference_m, 2 + random.exponential(30, count), "Okinawa")
+    return _observed(network, base, difference_m, 2 + rng.exponential(30, count), "Okinawa")
 
 
 def _observed(
