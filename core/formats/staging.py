@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..errors import GeoidError
+from .sidecars import sidecars_of
 
 # Caches of a file's content, which would describe the old file after it is replaced.
 _STALE_SUFFIXES = (".aux.xml", ".ovr", "-wal", "-shm")
@@ -64,6 +65,7 @@ class Staging:
             for written in sorted(folder.iterdir())
         ]
         old = [*self._removals, *(target for _, target in moves)]
+        old += [sidecar for path in old for sidecar in sidecars_of(path)]
         old += [Path(f"{path}{suffix}") for path in old for suffix in _STALE_SUFFIXES]
         aside = [
             (path, self._folders[path.parent] / f"{_PREFIX}old-{path.name}")
