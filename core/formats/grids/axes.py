@@ -12,7 +12,7 @@ from ...lattice import Lattice
 # Steps are chosen as whole parts of a degree: minutes, their tenths, seconds, their fractions.
 _PARTS_OF_DEGREE = (60, 600, 3600, 14_400, 36_000)
 _MOST_CHANCE = 0.1  # that an arbitrary step would pass for a round one
-_SIX_DECIMALS_DEG = 6e-7  # 7 cm on the ground
+_SIX_DECIMALS_DEG = 1e-6  # 11 cm on the ground
 _LONGEST_AXIS = 2_000_000  # a second of arc around the globe is 1,296,000
 
 
@@ -30,7 +30,7 @@ class Axis(NamedTuple):
 
 def rounding_of(number: str) -> float:
     """Half a unit of the last digit that is written."""
-    exponent = Decimal(number).as_tuple().exponent
+    exponent = Decimal(number.lower().replace(",", ".").replace("d", "e")).as_tuple().exponent
     return 0.5 * 10.0 ** min(exponent, 0) if isinstance(exponent, int) else 0.0
 
 

@@ -8,10 +8,8 @@ from pathlib import Path
 
 from ...errors import GeoidError
 from ...grid import GridSource
-from .geotiff import KIND_KEY
+from .geotiff import BUILD_KEY, KIND_KEY
 from .read import read_grid
-
-BUILD_KEY = "hybrid_geoid_build"
 
 
 def stamp(build_id: str) -> dict[str, str]:

@@ -34,7 +34,7 @@ class FileValues:
         self._read, self._heights = read, heights
         self._kept = (0, 0, np.empty((0, 0)))
 
-    def probe(self, name: str) -> None:
+    def probed(self, name: str) -> FileValues:
         """Read the corners and the middle, to refuse a cut or unfit file at once."""
         rows, columns = (
             [slice(start, min(start + _PROBE, count)) for start in _probe_starts(count)]
@@ -43,6 +43,7 @@ class FileValues:
         values = [self._read(down, across).ravel() for down in rows for across in columns]
         if self._heights:
             check_geoid_like(name, np.concatenate(values))
+        return self
 
     def __getitem__(self, window: Any, /) -> np.ndarray:
         rows, columns = window if isinstance(window, tuple) else (window, slice(None))

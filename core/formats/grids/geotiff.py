@@ -20,9 +20,10 @@ from ..gdal_calls import gdal_errors
 NODATA = -32768.0
 KIND_KEY = "hybrid_geoid_kind"
 FRAME_KEY = "hybrid_geoid_frame"  # "unknown" where the CRS is only there because PROJ needs one
+BUILD_KEY = "hybrid_geoid_build"
 HEIGHT_DATUM_KEY = "height_datum"
 VERTICAL_CODE_KEY = "target_crs_epsg_code"
-# The lowest level of DEFLATE is twice as fast as the usual one, for files 3 % larger.
+# Higher levels of DEFLATE take longer and gain little on floating-point heights.
 CREATION_OPTIONS = (
     *("TILED=YES", "COMPRESS=DEFLATE", "PREDICTOR=3", "ZLEVEL=1", "BIGTIFF=IF_SAFER"),
     "NUM_THREADS=ALL_CPUS",

@@ -49,3 +49,10 @@ def empty_beyond(values: np.ndarray, heights: bool) -> np.ndarray:
     limit = LARGEST_HEIGHT_M if heights else np.finfo(np.float32).max / 4
     values[np.abs(values) > limit] = np.nan
     return values
+
+
+def checked(name: str, values: np.ndarray, heights: bool) -> np.ndarray:
+    """A whole grid's values, made ready for lookups."""
+    if heights:
+        check_geoid_like(name, values)
+    return np.ascontiguousarray(empty_beyond(values, heights))

@@ -9,7 +9,7 @@ import numpy as np
 from ...grid import Grid
 from .axes import Axis, lattice_of
 from .grid_file import GridFile
-from .heights import check_geoid_like, empty_beyond
+from .heights import checked
 
 NOTE_KEY = "reading_note"  # metadata: what had to be worked out because the file did not say it
 
@@ -25,10 +25,4 @@ def grid_in_memory(
 ) -> Grid:
     """``values`` are in metres, north first."""
     lattice = lattice_of(file.name, north, east)
-    return Grid(lattice, checked(file, values, heights), crs, str(file.path), metadata or {})
-
-
-def checked(file: GridFile, values: np.ndarray, heights: bool) -> np.ndarray:
-    if heights:
-        check_geoid_like(file.name, values)
-    return np.ascontiguousarray(empty_beyond(values, heights))
+    return Grid(lattice, checked(file.name, values, heights), crs, str(file.path), metadata or {})

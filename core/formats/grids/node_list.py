@@ -5,13 +5,14 @@ from __future__ import annotations
 import csv
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import Callable
 
 import numpy as np
 
 from ...progress import Progress
 from .axes import Axis, axis_between
 from .grid_file import GridFile
-from .text import number, open_text
+from .text import Text, count_error, number, open_text
 
 COMMENT_MARKS = ("#", "%", "!", "//")
 _EMPTY_WORDS = ("", "na", "n/a", "#n/a", "null", "none", "-", "---", "*")
@@ -35,6 +36,7 @@ def read_columns(
     columns: Sequence[int],
     progress: Progress,
     separator: str = "",
+    parse: Callable[[str], float | None] = number,
 ) -> np.ndarray:
     """The numbers in some columns, one row for each column. Only the last may have gaps."""
     parts, width, last_words = [np.empty((0, len(columns)))], 0, []
@@ -42,39 +44,50 @@ def read_columns(
         text.skip(skipped_lines)
         for piece in text.pieces():
             progress(1 - 0.97 ** len(parts))  # the length is not known
-            lines = piece.split("\n")
             rows = {
                 offset: split(line, separator)
-                for offset, line in enumerate(lines)
+                for offset, line in enumerate(piece.split("\n"))
                 if line.strip(f" \t{separator}") and not line.lstrip().startswith(COMMENT_MARKS)
             }
-            words: list[str] = []
-            for offset, row in rows.items():
-                width = width or max(len(row), max(columns) + 1)
-                if len(row) <= max(columns) or (
-                    len(row) != width and any(row[width:] if separator else row)
-                ):
-                    raise file.error(
-                        f"has {len(row)} fields on line {text.line_number + offset:,}, not {width}",
-                        "Correct that line; if it is the last, the file is cut short.",
-                    )
-                words += [row[column] for column in columns]
-            try:
-                values = np.fromiter(map(float, words), float, len(words))
-            except ValueError:
-                values = np.empty(len(words))
-                offsets = list(rows)
-                for index, word in enumerate(words):
-                    row_index, column = divmod(index, len(columns))
-                    empty = column == len(columns) - 1 and word.lower() in _EMPTY_WORDS
-                    value = np.nan if empty else number(word)
-                    if value is None:
-                        raise text.not_a_number(offsets[row_index], word) from None
-                    values[index] = value
-            parts.append(values.reshape(-1, len(columns)))
-            last_words = words[len(columns) - 1 :: len(columns)][-9:] or last_words
+            if not rows:
+                continue
+            width = width or max(len(next(iter(rows.values()))), max(columns) + 1)
+            _check_widths(text, rows, width, max(columns) + 1 if separator else width)
+            words = [row[column] for row in rows.values() for column in columns]
+            parts.append(_numbers(text, list(rows), words, parse))
+            last_words = words[len(columns) - 1 :: len(columns)][-9:]
         text.refuse_cut_number(last_words)
     return np.concatenate(parts).T
+
+
+def _check_widths(text: Text, rows: dict[int, list[str]], width: int, least: int) -> None:
+    for offset, row in rows.items():
+        if len(row) != width and (len(row) < least or any(row[width:])):
+            raise text.file.error(
+                f"has {len(row)} fields on line {text.line_number + offset:,}, not {width}",
+                "Correct that line; if it is the last, the file is cut short.",
+            )
+
+
+def _numbers(
+    text: Text, line_offsets: list[int], words: list[str], parse: Callable[[str], float | None]
+) -> np.ndarray:
+    width = len(words) // len(line_offsets)
+    with suppress(ValueError):
+        return np.fromiter(map(float, words), float, len(words)).reshape(-1, width)
+    values = []
+    for index, word in enumerate(words):
+        empty = index % width == width - 1 and word.lower() in _EMPTY_WORDS
+        value = np.nan if empty else parse(word)
+        if value is None:
+            raise text.not_a_number(line_offsets[index // width], word)
+        values.append(value)
+    return np.array(values).reshape(-1, width)
+
+
+def check_count(file: GridFile, promised: float | None, found: int) -> None:
+    if promised is not None and promised != found:
+        raise count_error(file, promised, found)
 
 
 def gather(

@@ -65,6 +65,13 @@ def finite_numbers(words: list[str]) -> list[float]:
     return numbers if len(numbers) == len(words) else []
 
 
+def count_error(file: GridFile, promised: float, found: int) -> GeoidError:
+    fault = "is cut short" if found < promised else "contradicts itself"
+    return file.error(
+        f"{fault}: its header promises {promised:,.0f} values, and it holds {found:,}"
+    )
+
+
 class Text:
     """An open text grid that knows which line it is at. Use it through ``open_text``."""
 
@@ -96,11 +103,8 @@ class Text:
             parts.append(self._numbers(piece, words))
             found, last_words = found + len(parts[-1]), words[-9:] or last_words
         if found - before != count:
-            cut = "is cut short" if found - before < count else "contradicts itself"
-            raise self.file.error(
-                f"{cut}: its header promises {count:,} values, and it holds {found - before:,}"
-            )
-        self.refuse_cut_number(last_words[before if found <= 9 else 0 :])
+            raise count_error(self.file, count, found - before)
+        self.refuse_cut_number(last_words[-count:])
         return np.concatenate(parts)[before:]
 
     def refuse_cut_number(self, last_words: list[str]) -> None:

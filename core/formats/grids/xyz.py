@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 import numpy as np
 
@@ -15,9 +15,11 @@ from .heights import unit_m
 from .in_memory import NOTE_KEY, grid_in_memory
 from .installed import global_geoid
 from .node_list import COMMENT_MARKS, gather, read_columns, split
+from .sheet import Sheet
 from .text import finite_numbers, head_lines, number
 
 NAME = "XYZ text"
+NODATA = -9999.0
 _LATITUDE = r"lat(itude?|itud|itudine)?|breite|b|phi|fi|φ|緯度"
 _LONGITUDE = r"lon(g|gitude?|gitud|gitudine)?|lng|l(ae|ä)nge|l|lam(bda)?|λ|経度"
 _VALUE = r"n|z|zeta|ζ|geoid.*|undul.*|value|ジオイド高"
@@ -57,6 +59,17 @@ def read(file: GridFile, progress: Progress, heights: bool) -> GridSource:
             north, east, columns = east, north, [columns[1], columns[0], columns[2]]
     note = f"Latitude is column {columns[0] + 1} and longitude column {columns[1] + 1}: {reason}."
     return grid_in_memory(file, *gather(file, north, east, values), heights, {NOTE_KEY: note})
+
+
+def write(stream: IO[bytes], sheet: Sheet) -> list[str]:
+    stream.write(b"lon lat z\n")
+    longitudes = [f"{longitude:.10f}" for longitude in sheet.lattice.longitudes_deg]
+    latitudes = (f"{latitude:.10f}" for latitude in sheet.lattice.latitudes_deg)
+    for strip in sheet.strips():
+        for row, latitude in zip(np.nan_to_num(strip, nan=NODATA).tolist(), latitudes):
+            pattern = f" {latitude} %.4f\n".join([*longitudes, ""])
+            stream.write((pattern % tuple(row)).encode("ascii"))
+    return []
 
 
 def _layout(file: GridFile) -> _Layout | None:
