@@ -4,7 +4,9 @@ check_lint() { ruff check --quiet .; }
 
 check_format() { ruff format --check --quiet .; }
 
-check_types() { (cd .local/path && mypy --config-file "$root/pyproject.toml" -p hybrid_geoid "$@"); }
+check_types() {
+    (cd .local/path && PYTHONPATH=../stubs mypy --config-file "$root/pyproject.toml" -p hybrid_geoid "$@")
+}
 
 check_imports() { lint-imports --no-cache --no-logo; }
 

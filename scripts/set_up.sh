@@ -68,7 +68,8 @@ for name in "numpy", "scipy", "matplotlib", "pyproj":
 link_package() {
     local entry package=$root/.local/path/hybrid_geoid
     mkdir -p "$package"
-    for entry in __init__.py __main__.py cli.py plugin.py metadata.txt core ui resources; do
+    find "$package" -xtype l -delete # of files that have since been renamed
+    for entry in __init__.py __main__.py cli plugin.py metadata.txt core ui resources; do
         [ -L "$package/$entry" ] || ln -s "../../../$entry" "$package/$entry"
     done
 }
@@ -94,7 +95,15 @@ need_product() {
 
 need_packaging() { pip_install "$venv" build hatchling; }
 
-need_linters() { pip_install "$venv" ruff mypy import-linter flake8-qgis bandit; }
+need_linters() {
+    pip_install "$venv" ruff mypy import-linter flake8-qgis bandit
+    # numpy's type stubs differ by release. mypy reads Debian 12's everywhere; it is never imported.
+    if [ ! -d "$root/.local/stubs/numpy" ]; then
+        say "installing with pip into .local/stubs: numpy, for its type stubs"
+        "$venv/bin/python" -I -m pip install --quiet --target "$root/.local/stubs" \
+            --only-binary :all: --python-version 3.11 numpy==1.24.2 >&2
+    fi
+}
 
 need_desktop() { apt_install xvfb xauth xdotool fonts-noto-cjk; }
 
