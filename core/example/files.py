@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..formats.geopackage import write_area_layer, write_point_layer
+from ..formats.array_layers import write_area_layer, write_point_layer
 from ..formats.grids.geotiff import GeoTiffWriter
 from ..formats.recipe_file import recipe_to_json
 from ..formats.staging import staged
@@ -61,8 +61,8 @@ def write_example(
         _write_grids(example, aside, progress.part(0.3, 0.9))
         _write_points(example, aside)
         _write_areas(aside)
-        recipe = Recipe(str(files.points), base=str(files.base), name="Synthetic example")
-        aside.recipe.write_text(recipe_to_json(recipe, folder), encoding="utf-8")
+        recipe = Recipe(str(aside.points), base=str(aside.base), name="Synthetic example")
+        aside.recipe.write_text(recipe_to_json(recipe, aside.recipe.parent), encoding="utf-8")
         aside.truth.write_text(json.dumps(_truth(example), indent=2) + "\n", encoding="utf-8")
         progress(1)
     return files
