@@ -60,7 +60,8 @@ def about_points(model: Model, outliers: Outliers, suspects: dict[int, float]) -
         )
     if model.close_pairs:
         pairs = (
-            f"{pair.first} and {pair.second} ({_cm(pair.disagreement_m)} in {pair.distance_m:,.0f} m)"
+            f"{pair.first} and {pair.second} "
+            f"({_cm(pair.disagreement_m)} in {pair.distance_m:,.0f} m)"
             for pair in model.close_pairs
         )
         yield f"These close pairs disagree far more than the noise allows: {some_of(pairs)}."
@@ -109,7 +110,9 @@ def about_fit(model: Model, tuning: Tuning) -> Iterator[str]:
         )
     if model.calibration and not model.calibration.honest:
         ratio = model.calibration.ratio
-        remedy = "" if model.recipe.covariance == "auto" else " The automatic covariance may do better."
+        remedy = (
+            "" if model.recipe.covariance == "auto" else " The automatic covariance may do better."
+        )
         yield (
             f"The error bars are too {'short' if ratio > 1 else 'long'}: the leave-one-out "
             f"residuals are {ratio:.2f} times their stated size, and the 95 % band holds "

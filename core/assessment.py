@@ -32,7 +32,9 @@ def assess(
     internal_m = np.full(len(points), np.nan)
     if others.any():
         degrees = points.latitude_deg[others], points.longitude_deg[others]
-        internal_m[others] = screened.difference_m[others] - surface.at(*degrees, False, progress)[0]
+        internal_m[others] = (
+            screened.difference_m[others] - surface.at(*degrees, False, progress)[0]
+        )
 
     index = island_biases.island_of(points, areas)
     noise_m2 = np.maximum(surface.settings.noise_m**2 + screened.sigma_m**2, 1e-12)
@@ -95,7 +97,9 @@ def covariate_gains(surface: Surface, progress: Progress) -> tuple[CovariateGain
     design, gains = surface.settings.design, []
     with_m = surface.leave_one_out_m
     for index, (grid, _) in enumerate(design.covariates):
-        fewer = replace(design, covariates=design.covariates[:index] + design.covariates[index + 1 :])
+        fewer = replace(
+            design, covariates=design.covariates[:index] + design.covariates[index + 1 :]
+        )
         other = replace(surface.settings, design=fewer).fit(surface.samples, progress.held())
         cut = Statistics.of(other.leave_one_out_m**2 - with_m**2)
         gains.append(

@@ -70,7 +70,7 @@ def build(
     geoid = Geoid(base, surface, has_error, islands)
     lattice = lattice or choose_lattice(geoid, usable, recipe, gridding)
     used = screened.samples(residuals.used)
-    if recipe.area is not None or recipe.area_distance_km is not None:
+    if recipe.has_area_of_use:
         geoid = replace(geoid, coverage=Coverage(recipe, used.places, lattice), outside=outside)
     on_grid_m = points.geoid_m[used.rows] - gridded_m(geoid, lattice, used, gridding)
 
@@ -135,7 +135,10 @@ def preview(model: Model, recipe: Recipe) -> Model:
 
 
 def prepare_tuner(
-    usable: Samples, base: GridSource | None, recipe: Recipe, covariates: tuple[GridSource, ...] = ()
+    usable: Samples,
+    base: GridSource | None,
+    recipe: Recipe,
+    covariates: tuple[GridSource, ...] = (),
 ) -> tuple[Tuner, Lattice | None]:
     """The tuner, and the output's nodes if they are settled. Refuses at once what is too large."""
     output = solved = None
@@ -188,7 +191,12 @@ def _refuse_missing_grids(
     covariates: tuple[GridSource, ...],
     outside: GridSource | None,
 ) -> None:
-    """A recipe that names a grid must not run without it in silence."""
+    """No grid that was named or given may go unused in silence."""
+    if outside is not None and not recipe.has_area_of_use:
+        raise GeoidError(
+            "An older model fills what lies outside the area of use, but there is no such area. "
+            "Give polygons or a distance from the points."
+        )
     for name, named, given in (
         ("base", recipe.base, base),
         ("covariates", recipe.covariates, covariates),

@@ -11,7 +11,7 @@ from .sphere import METRES_PER_DEGREE
 
 # Colours from low to high. The geoid's and the error's change steadily in lightness, and the
 # diverging pairs differ along blue-yellow, so all stay legible without red-green vision.
-GEOID_RAMP = ("#4a6fb0", "#4f9bc0", "#6fbfb4", "#a9d6a0", "#e2e6a4", "#fbeec6")
+GEOID_RAMP = ("#5577b8", "#4f9cc0", "#62b9ab", "#9ccb8c", "#d3d582", "#f3dc9c")
 DIVERGING_RAMP = ("#2166ac", "#67a9cf", "#d1e5f0", "#f7f7f7", "#fddbc7", "#ef8a62", "#b2182b")
 ERROR_RAMP = ("#fcfbe3", "#f6d9b0", "#e5a3a0", "#b96ba5", "#75409a", "#35206b")
 POSITIVE_COLOUR = "#d1380f"
@@ -24,7 +24,7 @@ CONTOUR_COLOUR = "#33302b"
 LIGHT_AZIMUTH_DEG = 315.0
 NATIONAL_INTERVAL_M = 0.2  # as on the maps of GSIGEO2011
 _FINEST_STEP_M = 0.001
-_SHADED_SLOPE = 0.5  # the rise over run at which a typical slope is shaded
+_SHADED_SLOPE = 0.8  # the rise over run at which a typical slope is shaded
 
 
 def round_step(least: float) -> float:

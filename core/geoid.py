@@ -45,9 +45,9 @@ class Geoid:
         heights[:, known] = self._compose(latitude, longitude, *parts)
         return Heights(*heights)
 
-    def on(self, lattice: Lattice, progress: Progress = SILENT) -> Heights:
+    def on(self, lattice: Lattice, with_error: bool = True, progress: Progress = SILENT) -> Heights:
         """At the nodes of a lattice, or of one tile of it."""
-        parts = self.surface.on(lattice, self.has_error, progress)
+        parts = self.surface.on(lattice, with_error and self.has_error, progress)
         latitude_deg, longitude_deg = lattice.nodes()
         heights = self._compose(latitude_deg.ravel(), longitude_deg.ravel(), *parts)
         return Heights(*(values_m.reshape(lattice.shape) for values_m in heights))

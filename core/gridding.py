@@ -78,7 +78,9 @@ def lattices(
         return Lattice.covering(extent, steps[0], steps[1], anchor_deg)
 
     def no_coarser_than(step_deg: float) -> Lattice:
-        return with_steps([_divided(steps_deg[0], step_deg), _divided(steps_deg[1], step_deg / shrink)])
+        return with_steps(
+            [_divided(steps_deg[0], step_deg), _divided(steps_deg[1], step_deg / shrink)]
+        )
 
     step_deg = min(step_arcmin, samples.diameter_arcmin / _STEPS_ACROSS) / 60
     while no_coarser_than(step_deg).size > _AUTOMATIC_NODES and step_deg < max(steps_deg):
@@ -145,7 +147,10 @@ def _clipped(extent: Extent, base: GridSource | None) -> Extent:
     if span_deg + base.lattice.longitude_step_deg < 360 - 1e-6:  # not all round the globe
         base_west_deg = _base_west_deg(base, extent)
         west, east = max(west, base_west_deg), min(east, base_west_deg + span_deg)
-    south, north = max(extent.south, base.lattice.south_deg), min(extent.north, base.lattice.north_deg)
+    south, north = (
+        max(extent.south, base.lattice.south_deg),
+        min(extent.north, base.lattice.north_deg),
+    )
     return Extent(west, south, east, north)
 
 

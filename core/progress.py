@@ -22,6 +22,7 @@ class Progress:
     phase: str = ""
 
     def __call__(self, fraction: float = 0.0, phase: str = "") -> None:
+        """Report. This makes a Progress a Callback itself, for the public functions."""
         if self.callback is not None:
             self.callback(self._overall(fraction), phase or self.phase)
 

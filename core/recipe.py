@@ -87,11 +87,15 @@ class Recipe:
         self._check_noise()
         self._settle_covariance()
         self._settle_grid()
-        if self.outside and self.area is None and self.area_distance_km is None:
-            raise GeoidError(
-                "An older model fills what lies outside the area of use, but there is no such "
-                "area. Give polygons or a distance from the points."
-            )
+
+    @property
+    def files(self) -> list[str]:
+        """Every input that it names."""
+        return [path for path in (self.points, self.base, *self.covariates, self.outside) if path]
+
+    @property
+    def has_area_of_use(self) -> bool:
+        return self.area is not None or self.area_distance_km is not None
 
     def _check_noise(self) -> None:
         if self.noise_m is not None and not 0 <= self.noise_m < math.inf:

@@ -46,6 +46,15 @@ _UNITS = {
     "m": r"m|met(re|er)s?",
 }
 _UNIT_AT_END = re.compile(rf" (in )?({'|'.join(_UNITS.values())}|deg|degrees|dd|dms)$")
+# The names that we write, which win over any other column of their kind.
+PLAIN_NAMES = {
+    "id": "id",
+    "h": "ellipsoidal",
+    "H": "levelled",
+    "N": "geoid",
+    "sigma": "sigma",
+    "group": "group",
+}
 _TEXT_KINDS = ("id", "number", "group")
 
 
@@ -79,8 +88,11 @@ def columns_by_kind(
     for name in names:
         kind = "height" if name == GEOMETRY_Z else _kind(name)
         values = (sample_values_by_name or {}).get(name, ())
-        if kind and (kind in _TEXT_KINDS or _could_be_numbers(values)):
+        if kind and (not len(values) or _suits(kind, values)):
             found.setdefault(kind, []).append(name)
+    for role, name in PLAIN_NAMES.items():
+        if name in found.get(role, ()):
+            found[role] = [name]
     for role in ("h", "H"):  # only their case tells these apart; QGIS adds _1 to the second
         lettered = [name for name in found.get("height", ()) if _is_letter(name, role)]
         if lettered and role not in found:
@@ -110,9 +122,10 @@ def is_numeric(value: object) -> bool:
     return isinstance(value, (int, float))
 
 
-def _could_be_numbers(values: Sequence[object]) -> bool:
-    given = [value for value in values if value not in (None, "")]
-    return not given or any(re.search(r"\d", str(value)) for value in given)
+def _suits(kind: str, values: Sequence[object]) -> bool:
+    if kind in _TEXT_KINDS:
+        return any(value not in (None, "") for value in values)
+    return any(re.search(r"\d", str(value)) for value in values)
 
 
 def _kind(name: str) -> str:

@@ -42,7 +42,9 @@ class Screened:
 
     @property
     def status(self) -> np.ndarray:
-        return np.where(self.usable, np.where(self.excluded, EXCLUDED, USED), SKIPPED).astype(object)
+        return np.where(self.usable, np.where(self.excluded, EXCLUDED, USED), SKIPPED).astype(
+            object
+        )
 
     @property
     def reason(self) -> np.ndarray:
@@ -58,8 +60,8 @@ class Screened:
         rows = np.flatnonzero(mask)
         if len(rows) < MIN_PLACES:
             raise GeoidError(self._too_few(len(rows)))
-        columns = self.points.latitude_deg, self.points.longitude_deg, self.difference_m
-        samples = Samples.of(*(column[rows] for column in (*columns, self.sigma_m)), rows)
+        degrees = self.points.latitude_deg[rows], self.points.longitude_deg[rows]
+        samples = Samples.of(*degrees, self.difference_m[rows], self.sigma_m[rows], rows)
         if len(samples.distinct_places) < MIN_PLACES:
             raise GeoidError(
                 f"The {len(rows)} points are coincident: they lie at only "

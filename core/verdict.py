@@ -47,20 +47,16 @@ def _accuracy_cm(accuracy_m: float, target_m: float) -> str:
 
 def _detail(model: Model, tr: Translate) -> str:
     held_out = model.statistics["leave_one_out"]
-    how = {
-        "collocation": tr(
+    if model.recipe.method == "collocation":
+        how = tr(
             "This is the rms miss when each of {count:,} points is predicted from the others "
             "(leave-one-out, with the covariance held fixed)."
-        ),
-        "spline": tr(
+        )
+    else:
+        how = tr(
             "This is the rms miss when each of {count:,} points is predicted from the others "
             "(leave-one-out, with the tension and smoothing held fixed)."
-        ),
-        "surface": tr(
-            "This is the rms miss when {count:,} points are predicted, a share at a time, from "
-            "the others (k-fold, with the tension and smoothing held fixed)."
-        ),
-    }[model.recipe.method]
+        )
     sentences = [
         how.format(count=held_out.count),
         tr(

@@ -36,9 +36,9 @@ def remove_outliers(
     Blunders inflate the covariance and the noise, so these are estimated again on the way. If
     any point goes, the last call of ``estimate_again`` is for exactly the points that stay.
     """
-    first, found = surface, {}
+    found: dict[int, float] = {}
     allowed = max(MOST_SHARE * len(surface.samples), ALWAYS_ALLOWED)
-    estimated_on = surface
+    first = estimated_on = surface
     while True:
         beyond_m = _beyond_limit_m(surface, limit_m)
         if beyond_m.any() and len(surface.samples) > _LEAST_LEFT:

@@ -95,7 +95,7 @@ def _check_heights(observed_m: np.ndarray, known_m: np.ndarray, against: str) ->
         f"{np.median(known_m):.2f} m."
     )
     if other_m < _DATUM_OFFSET_M and _CLEARLY * other_m < own_m:
-        # Where the geoid is near zero a datum offset could explain it too, unless the shape differs.
+        # Where the geoid is near zero a datum offset could explain it, unless the shape differs.
         if own_m > _DATUM_OFFSET_M or own_spread_m > max(_CLEARLY * other_spread_m, 0.1):
             raise GeoidError(f"{facts} {cause}")
         if own_m > 0.3:

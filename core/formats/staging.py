@@ -25,13 +25,14 @@ class Staging:
         self._folders: dict[Path, Path] = {}
         self._targets: list[Path] = []
         self._removals: list[Path] = []
+        self._made: list[Path] = []  # folders, which go again if they stay empty
 
     def path(self, target: str | Path) -> Path:
         """Where to write a target. Files written beside it, such as a .prj, move with it."""
         target = Path(target).absolute()
         if target in self._targets:
             raise GeoidError(f"Two outputs are both named {target}. Give each its own name.")
-        if target.is_dir():
+        if os.path.isdir(target):
             raise GeoidError(f"The output {target} is a folder. Give the name of a file.")
         if self._is_input(target):
             raise GeoidError(
@@ -39,6 +40,7 @@ class Staging:
             )
         if target.parent not in self._folders:
             try:
+                self._made += [folder for folder in target.parents if not folder.exists()]
                 target.parent.mkdir(parents=True, exist_ok=True)
                 folder = tempfile.mkdtemp(prefix=_PREFIX, dir=target.parent)
             except OSError as error:
@@ -56,7 +58,7 @@ class Staging:
             self._removals.append(Path(target).absolute())
 
     def _is_input(self, target: Path) -> bool:
-        return target.exists() and any(target.samefile(path) for path in self._inputs)
+        return os.path.exists(target) and any(target.samefile(path) for path in self._inputs)
 
     def _commit(self) -> None:
         moves = [
@@ -77,6 +79,9 @@ class Staging:
     def _clean(self) -> None:
         for folder in self._folders.values():
             shutil.rmtree(folder, ignore_errors=True)
+        for folder in sorted(self._made, reverse=True):
+            with suppress(OSError):
+                folder.rmdir()
 
 
 def _move_all(moves: list[tuple[Path, Path]]) -> None:
@@ -90,6 +95,16 @@ def _move_all(moves: list[tuple[Path, Path]]) -> None:
             with suppress(OSError):
                 os.replace(target, source)
         raise
+
+
+def check_writable(targets: Iterable[Path], inputs: Iterable[str | Path | None] = ()) -> None:
+    """Refuse now what ``staged`` would refuse after the work."""
+    staging = Staging(inputs)
+    try:
+        for target in targets:
+            staging.path(target)
+    finally:
+        staging._clean()
 
 
 @contextmanager

@@ -85,7 +85,7 @@ def fit_gaussians(empirical: EmpiricalCovariance) -> tuple[Term, ...]:
 
     # The misfit has several minima, so a search over lengths comes before the descent.
     bounds = np.log([empirical.bin_arcmin, 2 * empirical.fit_range_arcmin])
-    ladder = np.linspace(*bounds, 16)[1:-1]
+    ladder = np.linspace(bounds[0], bounds[1], 16)[1:-1]
     fits = []
     for count in (1, 2):
         start = min(combinations(ladder, count), key=lambda x: np.sum(misfit(np.array(x)) ** 2))

@@ -45,7 +45,9 @@ class FiniteDifference(Kernel):
         self.detail_arcmin = spline.detail_arcmin
         self._constant_m2 = 1000 * spline.scale_m2  # stands for the free mean
         down, across = lattice.cell_arcmin
-        laplacian = _eigenvalues(lattice.rows, down)[:, None] + _eigenvalues(lattice.columns, across)
+        laplacian = _eigenvalues(lattice.rows, down)[:, None] + _eigenvalues(
+            lattice.columns, across
+        )
         laplacian[0, 0] = np.inf
         operator = laplacian**2 / spline.per_arcmin**2 + laplacian
         self._spectrum_m2 = spline.scale_m2 * 2 * np.pi / (down * across) / operator

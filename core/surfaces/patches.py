@@ -129,7 +129,9 @@ class Patchwork(Solver):
             if len(inside):
                 places = positions_arcmin(latitude_deg[inside], longitude_deg[inside])
                 solve = patch.system, patch.solved @ mix, patch.inverse(with_variance)
-                blend.add(inside, weight[inside], project_at_places(*solve, places, progress.held()))
+                blend.add(
+                    inside, weight[inside], project_at_places(*solve, places, progress.held())
+                )
         return blend.result()
 
     def on(
@@ -173,7 +175,9 @@ def _nonzero_span(weight: np.ndarray) -> slice:
 def _cells(samples: Samples) -> Iterator[_Cell]:
     """Halve the map at the median point of its longer side, again and again."""
     degrees = np.column_stack([samples.longitude_deg, samples.latitude_deg])
-    pending = [_Cell(Extent(*degrees.min(0), *degrees.max(0)), (True,) * 4, np.arange(len(samples)))]
+    pending = [
+        _Cell(Extent(*degrees.min(0), *degrees.max(0)), (True,) * 4, np.arange(len(samples)))
+    ]
     while pending:
         cell = pending.pop()
         if len(cell.own) <= _CELL_POINTS:

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..lattice import Extent
 from ..sphere import positions_arcmin
-from .samples import Samples
 from .solver import System
 
 _NEAREST = 100  # points that every place in a cell has around it singly

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
 from typing import Any
 
@@ -48,6 +49,21 @@ class GeoidAlgorithm(QgsProcessingAlgorithm):
         except Cancelled:
             raise QgsProcessingException(tr("Cancelled. Earlier outputs are unchanged.")) from None
 
+    def checkParameterValues(
+        self, parameters: Values, context: QgsProcessingContext
+    ) -> tuple[bool, str]:
+        """As QGIS does, but any file may be a grid: we read formats that it cannot open."""
+        for definition in self.parameterDefinitions():
+            value = parameters.get(definition.name())
+            if definition.type() == "raster" and is_file(value):
+                continue
+            if not definition.checkValueIsAcceptable(value, context):
+                message = tr("{name} ({description}) is missing, or cannot be used. Check it.")
+                return False, message.format(
+                    name=definition.name(), description=definition.description()
+                )
+        return True, ""
+
     def name(self) -> str:
         return self.ID
 
@@ -79,6 +95,10 @@ class GeoidAlgorithm(QgsProcessingAlgorithm):
             parameter.setFlags(parameter.flags() | flag)
         parameter.setHelp(tip)
         self.addParameter(parameter)
+
+
+def is_file(value: object) -> bool:
+    return isinstance(value, str) and os.path.isfile(value)
 
 
 def progress_of(feedback: QgsProcessingFeedback) -> Progress:

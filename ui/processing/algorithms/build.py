@@ -1,0 +1,120 @@
+"""hybridgeoid:build"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterRasterDestination,
+    QgsProcessingParameterVectorDestination,
+)
+
+from ....core.formats.recipe_file import read_recipe
+from ....core.outputs import Outputs
+from ....core.recipe import Recipe
+from ....core.verdict import verdict
+from ...canvas.completion import replacing, show_on_completion
+from ...translation import tr
+from ..base import GeoidAlgorithm, Values, progress_of, tell
+from ..parameters import Given, add_points
+from ..settings import add_base, add_model_settings, add_output_settings, recipe_of
+
+_DESTINATIONS = {
+    "geoid": "GEOID",
+    "correction": "CORRECTION",
+    "error": "ERROR",
+    "residuals": "RESIDUALS",
+    "report": "REPORT",
+    "recipe": "OUTPUT_RECIPE",
+    "summary": "SUMMARY",
+}
+
+
+class Algorithm(GeoidAlgorithm):
+    ID = "build"
+    GROUP = "model"
+
+    def displayName(self) -> str:
+        return tr("Build hybrid geoid")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Fits a gravimetric base geoid to GNSS/levelling points, so that H = h − N agrees "
+            "with your benchmarks, and proves the fit by cross-validation.\n"
+            "Choose the points, their two heights (or N), and a base. The trend, the covariance, "
+            "the noise, the outliers and the grid are worked out from the data; Advanced "
+            "overrules each of them.\n"
+            "The geoid is a GeoTIFF that PROJ and QField use as it is. Read the report's verdict "
+            "and warnings before you rely on it. Only collocation gives an error grid."
+        )
+
+    def initAlgorithm(self, _configuration: Values | None = None) -> None:
+        add_points(self)
+        add_base(self)
+        add_model_settings(self)
+        add_output_settings(self)
+        self.add(
+            QgsProcessingParameterFile("RECIPE", tr("Recipe"), extension="json", optional=True),
+            tr("Saved settings. Whatever you change from its default here overrules them."),
+            advanced=True,
+        )
+        self._add_outputs()
+
+    def _add_outputs(self) -> None:
+        for name, label in (
+            ("GEOID", tr("Hybrid geoid")),
+            ("CORRECTION", tr("Correction")),
+            ("ERROR", tr("Error")),
+        ):
+            self.add(QgsProcessingParameterRasterDestination(name, label, optional=True))
+        points = QgsProcessing.SourceType.TypeVectorPoint
+        self.add(
+            QgsProcessingParameterVectorDestination(
+                "RESIDUALS", tr("Residuals"), points, None, True
+            )
+        )
+        file, json = QgsProcessingParameterFileDestination, "JSON (*.json)"
+        self.add(file("REPORT", tr("Report"), "HTML (*.html)", None, True))
+        self.add(file("OUTPUT_RECIPE", tr("Recipe, to run again"), json, None, True, False))
+        self.add(file("SUMMARY", tr("Summary, for programs"), json, None, True, False))
+        self.addOutput(QgsProcessingOutputNumber("ACCURACY", tr("Leave-one-out rms (m)")))
+
+    def prepareAlgorithm(
+        self, parameters: Values, context: QgsProcessingContext, _feedback: QgsProcessingFeedback
+    ) -> bool:
+        self._points_file = Given(self, parameters, context).points_file()
+        return True
+
+    def work(
+        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Values:
+        from ....core.job import run
+
+        given, progress = Given(self, parameters, context), progress_of(feedback)
+        points = given.points(progress.part(0, 0.03, "Reading the points"))
+        saved = given.text("RECIPE")
+        path, layer = self._points_file or (None, None)
+        recipe = replace(
+            recipe_of(given, points.crs, read_recipe(saved) if saved else Recipe()),
+            points=path,
+            reading=replace(given.reading(), layer=layer),
+        )
+        asked = Outputs(**{kind: given.destination(name) for kind, name in _DESTINATIONS.items()})
+        with replacing(context, asked) as before_replace:
+            model, outputs = run(recipe, asked, points, progress.part(0.03, 1), before_replace)
+        tell(feedback, (*points.notes, *model.notes, verdict(model, tr).headline), model.warnings)
+        if outputs.error is None:  # or QGIS would report that it could not open it
+            layers = context.layersToLoadOnCompletion()
+            context.setLayersToLoadOnCompletion(
+                {key: details for key, details in layers.items() if Path(key) != asked.error}
+            )
+        show_on_completion(context, outputs, recipe.name)
+        results = {_DESTINATIONS[kind]: str(path) for kind, path in outputs.paths.items()}
+        return {"ERROR": None, **results, "ACCURACY": model.accuracy_m}
