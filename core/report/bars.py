@@ -14,6 +14,8 @@ from .frame import Frame
 _MOST_POINTS = 4000  # more would only blacken the page and swell the file
 _MOST_LABELS = 30
 _MOST_MARKS = 300
+_MOST_LETTERS = 24
+_LETTER_PX = 9, 15  # roughly, in a label
 _LONGEST_REFERENCES = 4  # a blunder's bar is cut here
 
 
@@ -23,6 +25,7 @@ class Mark:
     y: float
     status: str
     name: str  # empty for one that goes without a label
+    flipped: bool  # whether the label is on the left
 
 
 @dataclass(frozen=True)
@@ -60,16 +63,36 @@ def residual_bars(model: Model, frame: Frame) -> Bars:
         dots="".join(f"M{x[row]:.1f} {y[row]:.1f}h0" for row in drawn),
         positive=path(with_bars[length[with_bars] > 0]),
         negative=path(with_bars[length[with_bars] < 0]),
-        marks=[
-            Mark(x[row], y[row], residuals.status[row], points.keys[row] * (rank < _MOST_LABELS))
-            for rank, row in enumerate(named)
-        ],
+        marks=_marks(model, named, x, y, frame),
         width_px=4 / crowding,
         reference_px=reference_px,
         reference=length_label(reference_m),
         drawn=len(drawn),
         in_frame=len(used),
     )
+
+
+def _marks(
+    model: Model, rows: np.ndarray, x: np.ndarray, y: np.ndarray, frame: Frame
+) -> list[Mark]:
+    """In order of rank, each with its name unless that would cover an earlier one."""
+    marks: list[Mark] = []
+    taken: list[tuple[float, float, float]] = []  # left, right, and the middle of the height
+    for row in rows:
+        name = model.points.keys[row]
+        name = name if len(name) <= _MOST_LETTERS else name[: _MOST_LETTERS - 1] + "…"
+        width = _LETTER_PX[0] * (len(name) + 1)
+        flipped = x[row] + width > frame.width
+        left, right = (x[row] - width, x[row]) if flipped else (x[row], x[row] + width)
+        covers = any(
+            left < b and a < right and abs(y[row] - c) < _LETTER_PX[1] for a, b, c in taken
+        )
+        if covers or len(taken) == _MOST_LABELS:
+            name = ""
+        else:
+            taken.append((left, right, y[row]))
+        marks.append(Mark(x[row], y[row], model.residuals.status[row], name, flipped))
+    return marks
 
 
 def _flagged(status: np.ndarray) -> np.ndarray:

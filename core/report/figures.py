@@ -90,7 +90,7 @@ def draw_sweep(axes: Axes, sweep: Sweep, tr: Translate = untranslated) -> None:
     noise_cm = np.array([100 * row.noise_m for row in sweep.rows])
     held_out_cm = np.array([100 * row.leave_one_out.sd_m for row in sweep.rows])
     internal_cm = [100 * row.internal.sd_m for row in sweep.rows]
-    axes.plot(noise_cm, held_out_cm, "o-", color=_DATA, ms=4.5, label=tr("Held out"))
+    axes.plot(noise_cm, held_out_cm, "o-", color=_DATA, ms=4.5, label=tr("Leave-one-out"))
     axes.plot(noise_cm, internal_cm, "s--", color=_QUIET, ms=3.5, label=tr("Internal"))
     axes.axvline(100 * sweep.chosen_m, color=_FITTED, linewidth=1.5, label=tr("Chosen"))
     rough = np.array([row.oscillates for row in sweep.rows], dtype=bool)
@@ -98,7 +98,7 @@ def draw_sweep(axes: Axes, sweep: Sweep, tr: Translate = untranslated) -> None:
         axes.plot(
             noise_cm[rough], held_out_cm[rough], "x", color=_FITTED, ms=9, label=tr("Oscillates")
         )
-    axes.set_ylim(0, 1.08 * axes.get_ylim()[1])
+    axes.margins(y=0.12)
     _label(axes, tr("Noise (cm)"), tr("SD of residuals (cm)"))
 
 

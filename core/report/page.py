@@ -82,7 +82,7 @@ def _pictures(
     model: Model, grids: Mapping[str, GridSource], frame: Frame, progress: Progress
 ) -> dict[str, pictures.Picture]:
     found = {}
-    wanted = ["geoid", "correction", "error"] if tables.has_base(model) else ["geoid", "error"]
+    wanted = ["geoid", "correction", "error"] if model.geoid.base else ["geoid", "error"]
     for index, name in enumerate(wanted):
         if name not in grids:
             continue

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from ..errors import some_of
 from ..model import Model
 from ..recipe import Recipe
 from ..wording import centimetres, estimator_names, method_names, terms_text, trend_names
-from .tables import Table, has_base
+from .tables import Table
 
 
 @dataclass(frozen=True)
@@ -25,24 +26,23 @@ class Input:
 
 def inputs_of(model: Model, checksums: Mapping[Any, str]) -> list[Input]:
     recipe, points = model.recipe, model.points
-    waiting = {Path(path): checksum for path, checksum in checksums.items()}
+    digests = {os.path.abspath(path): checksum for path, checksum in checksums.items()}
 
     def file(role: str, path: str, notes: tuple[str, ...] = ()) -> Input:
-        return Input(role, Path(path).name, waiting.pop(Path(path), ""), notes)
+        checksum = digests.get(os.path.abspath(path), "")
+        name = Path(path).name if checksum or os.path.isabs(path) else path  # or a layer's name
+        return Input(role, name or "Given directly", checksum, notes)
 
     moved = (f"Positions: {points.transformation}.",) if points.transformation else ()
-    if recipe.points:
-        found = [file("Points", recipe.points, (*points.notes, *moved))]
-    else:
-        found = [Input("Points", points.source or "Given directly", "", (*points.notes, *moved))]
-    if recipe.base:
-        found.append(file("Base geoid", recipe.base))
-    else:
-        found.append(Input("Base geoid", "Given directly" if has_base(model) else "None"))
+    base, outside = model.geoid.base, model.geoid.outside
+    found = [file("Points", recipe.points or points.source, (*points.notes, *moved))]
+    found.append(
+        file("Base geoid", recipe.base or base.source) if base else Input("Base geoid", "None")
+    )
     found += [file("Covariate", path) for path in recipe.covariates]
-    if recipe.outside:
-        found.append(file("Older model", recipe.outside))
-    return found + [Input("File", path.name, checksum) for path, checksum in waiting.items()]
+    if outside:
+        found.append(file("Older model", recipe.outside or outside.source))
+    return found
 
 
 def settings_table(model: Model) -> Table:
@@ -100,7 +100,7 @@ def grid_table(model: Model) -> Table:
             ("Height datum", _crs_name(model.recipe.height_datum or "Not stated")),
             ("Latitudes", f"{lattice.south_deg:.5f}° to {lattice.north_deg:.5f}°"),
             ("Longitudes", f"{lattice.west_deg:.5f}° to {lattice.east_deg:.5f}°"),
-            ("Nodes, latitude × longitude", f"{lattice.rows:,} × {lattice.columns:,}, at {steps}"),
+            ("Rows × columns", f"{lattice.rows:,} × {lattice.columns:,}, at {steps}"),
             ("Cost of gridding", f"{centimetres(model.gridding_rms_m)} cm rms at the points"),
         ],
     )

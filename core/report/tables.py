@@ -39,11 +39,6 @@ class Table(NamedTuple):
         ]
 
 
-def held_out_name(model: Model, tr: Translate = untranslated) -> str:
-    """Finite differences have no closed form for leave-one-out, and are checked in folds."""
-    return tr("K-fold") if model.recipe.method == "surface" else tr("Leave-one-out")
-
-
 def counts_text(model: Model, tr: Translate = untranslated) -> str:
     """Such as "75 points: used 73, suspect 1, outlier 1"."""
     names = status_names(tr)
@@ -54,9 +49,9 @@ def counts_text(model: Model, tr: Translate = untranslated) -> str:
 
 def _statistics_names(model: Model, tr: Translate) -> dict[str, str]:
     return {
-        "difference": tr("Differences from the base") if has_base(model) else tr("Observed N"),
+        "difference": tr("Differences from the base") if model.geoid.base else tr("Observed N"),
         "internal": tr("Internal fit"),
-        "leave_one_out": held_out_name(model, tr),
+        "leave_one_out": tr("Leave-one-out"),
         "two_fold_a": tr("Two-fold A"),
         "two_fold_b": tr("Two-fold B"),
         "grid": tr("Grid as written"),
@@ -86,15 +81,11 @@ def statistics_meanings(model: Model, tr: Translate = untranslated) -> list[tupl
     return [(names[key], text) for key, text in meanings.items() if key in model.statistics]
 
 
-def has_base(model: Model) -> bool:
-    return bool(np.nan_to_num(model.residuals.base_m).any())
-
-
 def sweep_table(sweep: Sweep, tr: Translate = untranslated) -> Table:
     header = (
         tr("Noise (cm)"),
         tr("Internal SD"),
-        tr("Held-out SD"),
+        tr("LOO SD"),
         tr("Mean"),
         tr("Max"),
         tr("Min"),
@@ -279,11 +270,10 @@ def point_columns(model: Model, tr: Translate = untranslated) -> dict[str, Colum
     """Whole columns, so that a large table formats only the cells that are seen."""
     points, residuals, names = model.points, model.residuals, status_names(tr)
     status = np.array([names[status] for status in residuals.status], dtype=object)
-    held_out = f"{held_out_name(model, tr)} (cm)"
     return {
         "point": Column(tr("Point"), points.keys),
         "status": Column(tr("Status"), status),
-        "leave_one_out": Column(held_out, 100 * residuals.leave_one_out_m, 1),
+        "leave_one_out": Column(tr("Leave-one-out (cm)"), 100 * residuals.leave_one_out_m, 1),
         "internal": Column(tr("Internal (cm)"), 100 * residuals.internal_m, 1),
         "difference": Column(tr("Difference (cm)"), 100 * residuals.difference_m, 1),
         "observed": Column(tr("N (m)"), points.geoid_m, 3),

@@ -1,0 +1,1 @@
+"""The build dialog. It gathers settings and shows results; core does all the computing."""

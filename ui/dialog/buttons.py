@@ -1,0 +1,45 @@
+"""The foot of the dialog, laid out as in QGIS's Processing dialogs."""
+
+from __future__ import annotations
+
+from qgis.core import QgsApplication
+from qgis.PyQt.QtGui import QDesktopServices
+from qgis.PyQt.QtWidgets import QDialogButtonBox, QMenu, QProgressBar, QPushButton, QWidget
+
+from ..resources import help_url, icon
+from ..translation import tr
+from .layouts import column, row
+
+_Role, _Standard = QDialogButtonBox.ButtonRole, QDialogButtonBox.StandardButton
+
+
+class ButtonBar(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.progress = QProgressBar()
+        self.cancel = QPushButton(tr("Cancel"))
+        self.box = QDialogButtonBox(_Standard.Close | _Standard.Help)
+        self.build = self.box.addButton(tr("Build"), _Role.AcceptRole)
+        self.build.setIcon(icon("build"))
+        self.box.helpRequested.connect(lambda: QDesktopServices.openUrl(help_url("first-model")))
+        menu, theme = QMenu(self), QgsApplication.getThemeIcon
+        self.load_recipe = menu.addAction(theme("/mActionFileOpen.svg"), tr("Load recipe…"))
+        self.save_recipe = menu.addAction(theme("/mActionFileSave.svg"), tr("Save recipe…"))
+        self.reset = menu.addAction(theme("/mActionUndo.svg"), tr("Reset all settings"))
+        self.box.addButton(tr("Recipe"), _Role.ResetRole).setMenu(menu)
+        self.setLayout(column(row(self.progress, self.cancel), self.box))
+        # Enter ends the typing of a number, and must not start a build as well.
+        for widget in (self.cancel, *self.box.buttons()):
+            widget.setAutoDefault(False)
+        self.show_work(False, False)
+
+    def show_work(self, busy: bool, blocks_build: bool) -> None:
+        self.build.setEnabled(not blocks_build)
+        self.cancel.setEnabled(busy)
+        if not busy:
+            self.progress.reset()
+
+    def show_progress(self, fraction: float, phase: str) -> None:
+        if self.cancel.isEnabled():  # a dropped task may still be heard from
+            self.progress.setValue(round(100 * fraction))
+            self.progress.setFormat(f"{tr(phase)}  %p%")

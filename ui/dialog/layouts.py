@@ -1,0 +1,141 @@
+"""The dialog's small building blocks: rows, labels, buttons and forms."""
+
+from __future__ import annotations
+
+from html import escape
+from typing import Any, Callable
+
+from qgis.core import QgsApplication
+from qgis.gui import QgsScrollArea
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QFormLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+STRETCH = None  # among the parts of a row or column: empty space that grows
+
+
+def row(*parts: QWidget | QLayout | None) -> QBoxLayout:
+    return _filled(QHBoxLayout(), parts)
+
+
+def column(*parts: QWidget | QLayout | None, margin: int = 0) -> QBoxLayout:
+    return _filled(QVBoxLayout(), parts, margin)
+
+
+def _filled(layout: QBoxLayout, parts: tuple[Any, ...], margin: int = 0) -> QBoxLayout:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    for part in parts:
+        if part is STRETCH:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part)
+    return layout
+
+
+def holding(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+def scrolling(layout: QLayout) -> QgsScrollArea:
+    area = QgsScrollArea()
+    area.setWidgetResizable(True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setWidget(holding(layout))
+    area.widget().setAutoFillBackground(False)
+    area.viewport().setAutoFillBackground(False)
+    return area
+
+
+def label(text: str = "", bold: bool = False) -> QLabel:
+    """Wrapped plain text: a point named <b> must not be read as markup."""
+    widget = QLabel()
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    widget.setWordWrap(True)
+    widget.setMinimumWidth(1)  # one long word must not widen the dialog
+    widget.setText(text)
+    if bold:
+        widget.setStyleSheet("font-weight: bold")
+    return widget
+
+
+def say(widget: QLabel, text: str) -> None:
+    """Set a label's text, and hide it while there is none."""
+    widget.setText(text)
+    widget.setVisible(bool(text))
+
+
+def tooltip(text: str) -> str:
+    """Plain text as a tooltip, which Qt wraps only if it is markup."""
+    return f"<p>{escape(text)}</p>" if text else ""
+
+
+def button(text: str, action: Callable[[], Any], tip: str = "") -> QPushButton:
+    widget = QPushButton(text)
+    widget.setAutoDefault(False)
+    widget.setToolTip(tooltip(tip))
+    widget.clicked.connect(lambda: action())
+    return widget
+
+
+def tool_button(theme_icon: str, action: Callable[[], Any], tip: str) -> QToolButton:
+    """With no icon, the "…" that QGIS uses for browsing."""
+    widget = QToolButton()
+    if theme_icon:
+        widget.setIcon(QgsApplication.getThemeIcon(theme_icon))
+    else:
+        widget.setText("…")
+    widget.setToolTip(tooltip(tip))
+    widget.setAccessibleName(tip)
+    widget.clicked.connect(lambda: action())
+    return widget
+
+
+def let_shrink(combo: QComboBox) -> None:
+    """Keep a long entry from setting the width of the whole form."""
+    combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    combo.setMinimumContentsLength(6)
+
+
+class Form(QFormLayout):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        # Qt 5 keeps the spacing of hidden rows, so each row brings its own instead.
+        self.setVerticalSpacing(0)
+        self._rows: dict[QWidget, list[QWidget]] = {}
+
+    def add(self, name: str, widget: QWidget, tip: str = "") -> None:
+        """Without a name, the widget takes the whole width."""
+        cell = holding(row(widget))
+        cell.layout().setContentsMargins(0, 2, 0, 2)
+        parts = [QLabel(name), cell] if name else [cell]
+        for part in parts:
+            part.setToolTip(tooltip(tip))
+        widget.setAccessibleName(name)
+        self.addRow(*parts)
+        self._rows[widget] = parts
+
+    def add_heading(self, text: str) -> None:
+        heading = label(text, bold=True)
+        heading.setContentsMargins(0, 8 if self.rowCount() else 0, 0, 0)
+        self.add("", heading)
+
+    def show_row(self, widget: QWidget, shown: bool) -> None:
+        for part in self._rows[widget]:
+            part.setVisible(shown)

@@ -1,0 +1,182 @@
+"""Choosing an input: a layer of the project, a file, or nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from qgis.core import QgsMapLayer, QgsMapLayerProxyModel, QgsProject
+from qgis.gui import QgsMapLayerComboBox
+from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtWidgets import QFileDialog, QWidget
+
+from ...core.area import Area
+from ..layers import raster_path
+from ..translation import tr
+from .layouts import column, let_shrink, row, tool_button
+
+Filter = QgsMapLayerProxyModel.Filter
+
+
+class SourcePicker(QWidget):
+    """QGIS's layer box, with further entries that each stand for a value such as a path."""
+
+    changed = pyqtSignal()
+
+    def __init__(self, kind: Filter, nothing: str, browse_title: str = "") -> None:
+        super().__init__()
+        self._entries: dict[str, object] = {}
+        self.combo = QgsMapLayerComboBox()
+        self.combo.setFilters(kind)
+        self.combo.setAllowEmptyLayer(True, nothing)
+        self.combo.setCurrentIndex(0)
+        let_shrink(self.combo)
+        self._chosen = self._choice()
+        self.combo.currentIndexChanged.connect(self._moved)
+        QgsProject.instance().layersWillBeRemoved.connect(self._let_go)
+        self.setLayout(row(self.combo))
+        if browse_title:
+            self.browse = tool_button("", lambda: self._browse(browse_title), browse_title)
+            self.layout().addWidget(self.browse)
+
+    def layer(self) -> QgsMapLayer | None:
+        return self.combo.currentLayer()
+
+    def layer_id(self) -> str:
+        layer = self.layer()
+        return "" if layer is None else layer.id()
+
+    def entry(self) -> object:
+        if self.layer() is not None or self.combo.currentIndex() <= 0:
+            return None
+        return self._entries.get(self.combo.currentText())
+
+    def offered_layers(self) -> list[QgsMapLayer]:
+        layers = (self.combo.layer(index) for index in range(self.combo.count()))
+        return [layer for layer in layers if layer is not None]
+
+    def choose_layer(self, layer: QgsMapLayer | None) -> None:
+        if layer is None:
+            self.combo.setCurrentIndex(0)
+        else:
+            self.combo.setLayer(layer)
+
+    def choose_entry(self, name: str, value: object) -> None:
+        self.combo.blockSignals(True)
+        self.offer({name: value})
+        names = [self.combo.itemText(index) for index in range(self.combo.count())]
+        self.combo.setCurrentIndex(len(names) - 1 - names[::-1].index(name))  # layers come first
+        self.combo.blockSignals(False)
+        self._moved()
+
+    def choose_file(self, path: str) -> None:
+        known = (name for name, value in self._entries.items() if value == path)
+        self.choose_entry(next(known, f"{Path(path).name}  ({Path(path).parent})"), path)
+
+    def offer(self, entries: dict[str, object]) -> None:
+        self._entries.update(entries)
+        self.combo.setAdditionalItems(list(self._entries))
+
+    def _choice(self) -> tuple[str, object]:
+        return self.layer_id(), self.entry()
+
+    def _moved(self) -> None:
+        """The index also moves when other layers come and go, which is no change."""
+        if self._choice() != self._chosen:
+            self._chosen = self._choice()
+            self.changed.emit()
+
+    def _let_go(self, layer_ids: list[str]) -> None:
+        """Left to itself, the box would move on to the next layer without a word."""
+        if self.layer_id() in layer_ids:
+            self._after_removal()
+
+    def _after_removal(self) -> None:
+        self.choose_layer(None)
+
+    def _browse(self, title: str) -> None:
+        entry = self.entry()
+        start = entry if isinstance(entry, str) else QgsProject.instance().homePath()
+        path, _ = QFileDialog.getOpenFileName(self, title, start)
+        if path:
+            self.choose_file(str(Path(path)))
+
+
+class GridPicker(SourcePicker):
+    """A raster layer, or a grid file in any format, whether or not QGIS can open it."""
+
+    def __init__(self, nothing: str, installed: Iterable[tuple[str, str]] = ()) -> None:
+        super().__init__(Filter.RasterLayer, nothing, tr("Choose a grid file"))
+        self.combo.setExcludedProviders(["wms", "arcgismapserver"])
+        text = tr("Installed with PROJ: {name}")
+        self.offer({text.format(name=name): path for name, path in installed})
+
+    def value(self) -> str | None:
+        layer, entry = self.layer(), self.entry()
+        if layer is not None:
+            return raster_path(layer)
+        return entry if isinstance(entry, str) else None
+
+    def set_value(self, path: str | None) -> None:
+        files = [layer for layer in self.offered_layers() if layer.providerType() == "gdal"]
+        layer = next((layer for layer in files if raster_path(layer) == path), None)
+        if path and layer is None:
+            self.choose_file(path)
+        else:
+            self.choose_layer(layer)
+
+    def _after_removal(self) -> None:
+        """The file stays chosen: a model without its base would look right and be wrong."""
+        layer = self.layer()
+        if layer is not None and layer.providerType() == "gdal":
+            self.choose_file(raster_path(layer))
+        else:
+            self.choose_layer(None)
+
+
+class GridList(QWidget):
+    """Any number of grids: there is always one empty picker at the end."""
+
+    changed = pyqtSignal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.pickers: list[GridPicker] = []
+        self.setLayout(column())
+        self._add()
+
+    def _add(self) -> None:
+        self.pickers.append(GridPicker(tr("None")))
+        self.pickers[-1].changed.connect(self._picked)
+        self.layout().addWidget(self.pickers[-1])
+
+    def _picked(self) -> None:
+        if self.pickers[-1].combo.currentIndex() > 0:
+            self._add()
+        self.changed.emit()
+
+    def value(self) -> tuple[str, ...]:
+        return tuple(filter(None, (picker.value() for picker in self.pickers)))
+
+    def set_value(self, paths: tuple[str, ...]) -> None:
+        for index, path in enumerate(paths):
+            self.pickers[index].set_value(path)
+        for picker in self.pickers[len(paths) :]:
+            picker.set_value(None)
+
+
+class AreaPicker(SourcePicker):
+    """A polygon layer, or the polygons that a recipe brought. A worker reads the layer."""
+
+    def __init__(self, nothing: Area | tuple[Area, ...] | None) -> None:
+        super().__init__(Filter.PolygonLayer, tr("None"))
+        self._nothing = nothing
+
+    def value(self) -> object:
+        return self.entry() or self._nothing
+
+    def set_value(self, areas: Area | tuple[Area, ...] | None) -> None:
+        if areas:
+            self.choose_entry(tr("The polygons of the recipe"), areas)
+        else:
+            self.choose_layer(None)

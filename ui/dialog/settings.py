@@ -1,0 +1,65 @@
+"""What the form holds, apart from its widgets, and keeping it with the project."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from qgis.core import QgsProject
+
+from ...core.errors import GeoidError
+from ...core.formats.recipe_file import recipe_from_json, recipe_to_json
+from ...core.recipe import Recipe
+from ..translation import tr
+from .exclusions import Exclusions
+
+_SCOPE, _KEY = "hybrid_geoid", "build_dialog"
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A recipe, and what a recipe cannot name. Its exclusions are those of ``exclusions``."""
+
+    recipe: Recipe = field(default_factory=Recipe)
+    layer_ids: Mapping[str, str] = field(default_factory=dict)  # by the recipe's field
+    selected_only: bool = False
+    island_name_field: str | None = None
+    exclusions: Exclusions = field(default_factory=Exclusions)
+    folder: str = ""  # empty: a temporary one
+
+    @property
+    def source(self) -> str:
+        """What tells one set of points from another."""
+        return self.layer_ids.get("points") or self.recipe.points or ""
+
+
+def save_settings(settings: Settings, project: QgsProject) -> None:
+    stored = {
+        **vars(settings),
+        "recipe": recipe_to_json(settings.recipe, None),
+        "exclusions": dict(settings.exclusions.places),
+    }
+    project.writeEntry(_SCOPE, _KEY, json.dumps(stored))
+
+
+def load_settings(project: QgsProject) -> Settings | None:
+    text, found = project.readEntry(_SCOPE, _KEY)
+    if not found:
+        return None
+    try:
+        stored = json.loads(text)
+        recipe, layer_ids = recipe_from_json(stored["recipe"], None), dict(stored["layer_ids"])
+        places = {key: place and tuple(place) for key, place in stored["exclusions"].items()}
+        return Settings(
+            recipe,
+            layer_ids,
+            bool(stored["selected_only"]),
+            stored["island_name_field"],
+            Exclusions(Settings(recipe, layer_ids).source, places),
+            str(stored["folder"]),
+        )
+    except (ValueError, KeyError, TypeError, AttributeError):
+        raise GeoidError(
+            tr("The settings kept with this project cannot be read, so the defaults are shown.")
+        ) from None

@@ -1,0 +1,75 @@
+"""A small read-only table of text, which Ctrl+C copies."""
+
+from __future__ import annotations
+
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtGui import QKeyEvent, QKeySequence
+from qgis.PyQt.QtWidgets import (
+    QAbstractItemView,
+    QApplication,
+    QHeaderView,
+    QTableView,
+    QTableWidget,
+    QTableWidgetItem,
+)
+
+from ...core.report.tables import Table
+
+FLUSH_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+def make_compact(view: QTableView) -> None:
+    view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+    view.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+    view.setWordWrap(False)
+    view.verticalHeader().hide()
+    view.verticalHeader().setMinimumSectionSize(1)
+    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 6)
+    view.horizontalHeader().setHighlightSections(False)
+
+
+class TextTable(QTableWidget):
+    """As tall as its rows, up to ``most_rows``; hidden while it has none."""
+
+    def __init__(self, most_rows: int = 12) -> None:
+        super().__init__()
+        self._most_rows = most_rows
+        self.content = Table((), [])
+        make_compact(self)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+    def show_table(self, table: Table, bold_row: int | None = None) -> None:
+        self.content, numeric = table, table.numeric
+        self.setVisible(bool(table.rows))
+        self.clear()
+        self.setRowCount(len(table.rows))
+        self.setColumnCount(len(numeric))
+        self.setHorizontalHeaderLabels(list(table.header))
+        bold = self.font()
+        bold.setBold(True)
+        for row, cells in enumerate(table.rows):
+            for column, text in enumerate(cells):
+                item = QTableWidgetItem(text)
+                if numeric[column]:
+                    item.setTextAlignment(FLUSH_RIGHT)
+                if row == bold_row:
+                    item.setFont(bold)
+                self.setItem(row, column, item)
+        self._fit()
+
+    def _fit(self) -> None:
+        header = self.horizontalHeader()
+        header.setVisible(bool(self.content.header))
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        if self.columnCount():
+            header.setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
+        rows = min(self.rowCount(), self._most_rows) * self.verticalHeader().defaultSectionSize()
+        top = header.sizeHint().height() if self.content.header else 0
+        self.setFixedHeight(top + rows + 2 * self.frameWidth())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            lines = ["\t".join(cells) for cells in (self.content.header, *self.content.rows)]
+            QApplication.clipboard().setText("\n".join(filter(None, lines)))
+        else:
+            super().keyPressEvent(event)
