@@ -7,6 +7,7 @@ from typing import Any
 from .errors import GeoidError
 
 TARGETS = ("levelled", "ellipsoidal")
+SOURCE_ROLES = {"levelled": "h", "ellipsoidal": "H"}  # what each target is made from
 
 
 def convert_height(height: Any, geoid_m: Any, to: str, metres_per_unit: float = 1.0) -> Any:

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 import math
 import re
-import unicodedata
 
 _PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?", re.ASCII)
-_TYPOGRAPHY = str.maketrans("−–—‐’‘′´`”“º˚", "----'''''\"\"°°")
+# Not NFKC, which would read 12² as 122.
+_TYPOGRAPHY = {
+    **{code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)},  # full-width ASCII
+    **str.maketrans("−–—‐’‘′´`”“″º˚\xa0\u2009\u202f\u3000", "----'''''\"\"\"°°    "),
+}
 
 
 def plain_text(text: str) -> str:
     """Text with full-width digits, typographic signs and quotes as their plain forms."""
-    if not text.isascii():
-        # Before NFKC, which would turn º into o; and after, for what it makes of ″.
-        text = unicodedata.normalize("NFKC", text.translate(_TYPOGRAPHY)).translate(_TYPOGRAPHY)
-    return text.strip()
+    return (text if text.isascii() else text.translate(_TYPOGRAPHY)).strip()
 
 
 def parse_number(text: str) -> float:

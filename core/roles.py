@@ -125,7 +125,7 @@ def is_numeric(value: object) -> bool:
 def _suits(kind: str, values: Sequence[object]) -> bool:
     if kind in _TEXT_KINDS:
         return any(value not in (None, "") for value in values)
-    return any(re.search(r"\d", str(value)) for value in values)
+    return any(is_numeric(value) or re.match(r"\W*\d", str(value)) for value in values)
 
 
 def _kind(name: str) -> str:

@@ -167,6 +167,11 @@ def layer_file(layer: QgsVectorLayer) -> tuple[str, str | None] | None:
     return path, parts.get("layerName") or None
 
 
+def source_path(layer: QgsMapLayer) -> str:
+    """The file behind a layer; empty if there is none."""
+    return _uri_parts(layer).get("path") or ""
+
+
 def _uri_parts(layer: QgsMapLayer) -> dict[str, Any]:
     parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
     return {key: value_of(value) for key, value in parts.items()}

@@ -19,11 +19,11 @@ from .vector import read_vector, vector_driver
 
 __all__ = ["Table", "points_from", "read_points", "read_table"]
 
-_DEFAULT_READING = Reading()
+DEFAULT_READING = Reading()
 
 
 def read_table(
-    path: str | Path, reading: Reading = _DEFAULT_READING, progress: Progress = SILENT
+    path: str | Path, reading: Reading = DEFAULT_READING, progress: Progress = SILENT
 ) -> Table:
     """Every column of a file, with no meaning given to any."""
     driver = vector_driver(path)
@@ -35,7 +35,7 @@ def read_table(
 
 
 def read_points(
-    path: str | Path, reading: Reading = _DEFAULT_READING, progress: Progress = SILENT
+    path: str | Path, reading: Reading = DEFAULT_READING, progress: Progress = SILENT
 ) -> Points:
     """The GNSS/levelling points in a file. Their notes say how it was understood."""
     table = read_table(path, reading, progress.part(0, 0.5, "Reading the points"))

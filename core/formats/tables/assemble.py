@@ -26,11 +26,11 @@ def points_from(table: Table, reading: Reading, progress: Progress = SILENT) -> 
         )
     log = Log(table)
     log.notes.append(describe_roles(roles))
-    numbers = numbers_of(table, roles, reading, log)
+    numbers = Numbers(table, reading, roles, log)
     positions = read_positions(table, roles, reading, numbers, log)
     progress(0.4)
     heights_m = _heights_m(roles, reading, table.crs, numbers, log, progress.part(0.4, 0.9))
-    ids = ids_of(table, roles)
+    ids = _ids(table, roles)
     geoid_m = _geoid_m(heights_m, roles, ids, log)
     rejected = log.rejected()
     if rejected.all():
@@ -60,12 +60,7 @@ def points_from(table: Table, reading: Reading, progress: Progress = SILENT) -> 
     )
 
 
-def numbers_of(table: Table, roles: Roles, reading: Reading, log: Log) -> Numbers:
-    names = [name for role, name in roles.items() if role not in ("id", "group")]
-    return Numbers(table, reading, names, log)
-
-
-def ids_of(table: Table, roles: Roles) -> np.ndarray:
+def _ids(table: Table, roles: Roles) -> np.ndarray:
     """Each row's name, or its number among the rows where it has none."""
     names = _texts(table, roles.get("id"))
     return np.array([name or str(at + 1) for at, name in enumerate(names)], dtype=object)

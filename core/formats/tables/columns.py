@@ -32,10 +32,11 @@ ROLE_WORDS = {
 }
 
 
-def assign_roles(table: Table, reading: Reading) -> tuple[Table, Roles]:
+def assign_roles(table: Table, reading: Reading, lone_height: str = "N") -> tuple[Table, Roles]:
     """The roles of a table's columns, with one pair for the position unless the geometry gives it.
 
     The table comes back with an angle that was spread over several columns joined in a new one.
+    ``lone_height`` is the role that messages suggest for a table with one column of heights.
     """
     if not len(table):
         raise GeoidError(f"{table.label} has no points. Check the file, or the selection.")
@@ -48,7 +49,8 @@ def assign_roles(table: Table, reading: Reading) -> tuple[Table, Roles]:
         if GEOMETRY_Z in table.choices and ("h" in roles) != ("H" in roles) and "N" not in roles:
             roles.setdefault("H" if "h" in roles else "h", GEOMETRY_Z)
     elif not table.has_header and not roles:
-        raise GeoidError(f"{table.label} does not name its columns. {ask_for_columns(table)}")
+        remedy = ask_for_columns(table, lone_height)
+        raise GeoidError(f"{table.label} does not name its columns. {remedy}")
     elif not any(role in roles for role in HEIGHT_ROLES):
         guessed = guess_roles(
             [n for n in table.choices if n not in roles.values()], table.samples()
@@ -171,18 +173,19 @@ def _usual_size(table: Table, name: str) -> float:
     return float(np.median(np.abs(values[np.isfinite(values)]))) if np.isfinite(values).any() else 0
 
 
-def ask_for_columns(table: Table) -> str:
+def ask_for_columns(table: Table, lone_height: str = "N") -> str:
     """The remedy for columns that are not clear, with roles that would suit the table."""
     first = ", ".join(text_of(column[0])[:20] for column in table.columns[:12])
     names = f"Its columns are {some_of(table.names, 20)}. " if table.has_header else ""
+    guess = ",".join(_suggestion(table, lone_height))
     return (
         f"{names}Its first row is {first}. Give the role of each column in order, after checking "
-        f"this guess: {option('columns', ','.join(_suggestion(table)))}. The roles are id, lat, "
+        f"this guess: {option('columns', guess)}. The roles are id, lat, "
         "lon, east, north, h (ellipsoidal), H (levelled), N (geoid), sigma, group, and - to ignore."
     )
 
 
-def _suggestion(table: Table) -> list[str]:
+def _suggestion(table: Table, lone_height: str) -> list[str]:
     role_of = {name: role for role, name in guess_roles(table.names, table.samples()).items()}
     texts = {name: list(map(text_of, cells)) for name, cells in table.samples().items()}
     free = [name for name in table.names if name not in role_of]
@@ -200,5 +203,6 @@ def _suggestion(table: Table) -> list[str]:
         role_of.update(zip(numbers, ("east", "north") if max(sizes) > 360 else pair))
         numbers = numbers[2:]
     wanted = [role for role in ("h", "H") if role not in role_of.values()]
-    role_of.update(zip(numbers, ["N"] if len(numbers) == 1 and len(wanted) == 2 else wanted))
+    alone = len(numbers) == 1 and len(wanted) == 2
+    role_of.update(zip(numbers, [lone_height] if alone else wanted))
     return [role_of.get(name, IGNORED) for name in table.names]

@@ -38,8 +38,9 @@ def table_from_rows(rows: list[Row], source: str, row_word: str, separator: str 
     numeric = _usual_row(rows, spaced, label)
     header, start = _find_header(rows, numeric, spaced)
     names = _names(header, len(numeric), spaced) if header else []
-    if header and spaced and not names and _has_optional_remarks(header, rows, len(numeric)):
+    if header and spaced and not names and _ends_in_remarks(header, rows[start:], numeric):
         names = _uncommented(header.cells)
+        numeric = numeric[: len(names)]
     if names and start < len(rows) and _is_units(rows[start]):
         names = _with_units(names, rows[start].cells, spaced)
         start += 1
@@ -92,7 +93,8 @@ def _usual_row(rows: list[Row], spaced: bool, label: str) -> list[bool]:
         raise GeoidError(f"{label} has no rows of numbers. Check that it is the file of points.")
     patterns = [pattern for pattern in patterns if sum(pattern) >= min(2, most)]
     widths = Counter(map(len, patterns))
-    width = max(widths, key=lambda width: (widths[width], width))
+    numbers = {len(pattern): sum(pattern) for pattern in sorted(patterns, key=sum)}
+    width = max(widths, key=lambda width: (widths[width], numbers[width], -width))
     usual = [pattern for pattern in patterns if len(pattern) == width]
     return [any(column) if not spaced else 2 * sum(column) > len(usual) for column in zip(*usual)]
 
@@ -151,11 +153,12 @@ def _names(row: Row, width: int, spaced: bool) -> list[str]:
     return next((names for names in ways if len(names) == width), [])
 
 
-def _has_optional_remarks(header: Row, rows: list[Row], width: int) -> bool:
-    """Whether the header's last name is of a column of text that most rows leave out."""
-    longer = (row for row in rows if len(row.cells) > width and row.number > header.number)
-    has_one_more = len(_uncommented(header.cells)) == width + 1
-    return has_one_more and any(not is_numeric(row.cells[width]) for row in longer)
+def _ends_in_remarks(header: Row, body: list[Row], numeric: list[bool]) -> bool:
+    """Whether the header's last name is of a remark, which has any number of words or none."""
+    last = len(_uncommented(header.cells)) - 1
+    if last > len(numeric) or any(numeric[last:]) or not numeric[last - 1]:
+        return False
+    return any(len(row.cells) > last and not is_numeric(row.cells[last]) for row in body)
 
 
 def _wide_cells(line: str) -> list[str]:

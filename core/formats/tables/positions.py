@@ -41,7 +41,12 @@ class Positions:
 
 
 def read_positions(
-    table: Table, roles: Roles, reading: Reading, numbers: Numbers, log: Log
+    table: Table,
+    roles: Roles,
+    reading: Reading,
+    numbers: Numbers,
+    log: Log,
+    assumed_crs: str = DEFAULT_CRS,
 ) -> Positions:
     crs = reading.crs or table.crs
     east_name = roles.get("lon") or roles.get("east")
@@ -64,7 +69,7 @@ def read_positions(
     if crs:
         log.notes.append(f"Positions are in {crs_label(crs)}.")
     else:
-        crs = DEFAULT_CRS
+        crs = assumed_crs
         log.notes.append(
             f"No CRS was given, so {crs_label(crs)} was assumed. Name the frame of the GNSS "
             f"heights with {option('crs')}."

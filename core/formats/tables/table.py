@@ -69,7 +69,8 @@ class Table:
         return self.columns[self.names.index(name)]
 
     def samples(self) -> dict[str, Sequence[Cell]]:
-        return {name: column[:200] for name, column in zip(self.names, self.columns)}
+        step = len(self) // 200 + 1
+        return {name: column[::step] for name, column in zip(self.names, self.columns)}
 
     def place(self, index: int) -> str:
         return f"{self.row_word} {self.rows[index]}"

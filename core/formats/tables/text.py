@@ -32,7 +32,7 @@ def read_text(path: str | Path, encoding: str | None = None, progress: Progress 
     text, encoding, doubtful = decode(data, encoding, path.name)
     lines = re.split(r"\r\r\n|\r\n|\r|\n", text)
     separator = _separator(lines)
-    rows = []
+    rows: list[Row] = []
     for row in _rows(lines, separator, path.name):
         if len(rows) % ROWS_PER_REPORT == 0:
             progress(row.number / len(lines))

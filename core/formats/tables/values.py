@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -23,8 +23,8 @@ _MARKS = {"point": ".", "comma": ","}
 class Numbers:
     """Reads a table's columns, letting them settle each other's decimal mark."""
 
-    def __init__(self, table: Table, reading: Reading, names: Iterable[str], log: Log) -> None:
-        self._table, self._reading, self._names, self._log = table, reading, list(names), log
+    def __init__(self, table: Table, reading: Reading, roles: Mapping[str, str], log: Log) -> None:
+        self._table, self._reading, self._roles, self._log = table, reading, roles, log
 
     def read(self, name: str, largest: float = math.inf) -> np.ndarray:
         """A column's numbers, or NaN. No true value is beyond ``largest``."""
@@ -65,7 +65,12 @@ class Numbers:
         if self._reading.decimal:
             return set()
         own = self._sure_marks(name, largest)
-        others = (self._sure_marks(other, math.inf) for other in self._names if other != name)
+        limits = {"lat": 90, "lon": 360, "east": math.inf, "north": math.inf}
+        others = (
+            self._sure_marks(other, limits.get(role, largest))
+            for role, other in self._roles.items()
+            if other != name and role not in ("id", "group")
+        )
         return own or set().union(*others)
 
     def _sure_marks(self, name: str, largest: float) -> set[str]:

@@ -25,7 +25,7 @@ Record = tuple[int, Sequence[Cell], Optional[Sequence[Vertex]]]
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xyz", ".asc", ".prn")
 _NOT_TEXT = (b"PK\3\4", b"SQLite format", b"\xd0\xcf\x11\xe0", b"{", b"<?xml")
-_NOWHERE = (math.nan, math.nan, math.nan)
+NOWHERE = (math.nan, math.nan, math.nan)
 
 
 def vector_driver(path: str | Path) -> str | None:
@@ -129,7 +129,11 @@ def read_vector(path: str | Path, reading: Reading, progress: Progress = SILENT)
             for f in features_of(layer, progress)
         )
         table = table_from_features(str(path), names + [key] * keyed, records, layer_crs(layer))
-        return replace(table, notes=(f"Read the layer “{layer.GetName()}” of {path.name}.",))
+        return replace(table, notes=(layer_note(layer, path),))
+
+
+def layer_note(layer: ogr.Layer, path: Path) -> str:
+    return f"Read the layer “{layer.GetName()}” of {path.name}."
 
 
 def _points_of(geometry: ogr.Geometry | None) -> list[Vertex] | None:
@@ -151,7 +155,7 @@ def table_from_features(
     for feature_id, cells, points in records:
         if points is None:
             problems[len(ids)] = "its geometry is not a point"
-        for vertex in points or [_NOWHERE]:
+        for vertex in points or [NOWHERE]:
             ids.append(feature_id)
             rows.append(cells)
             vertices.append(vertex)

@@ -1,0 +1,123 @@
+"""Import survey points, and Convert heights of a vector layer. The data are synthetic."""
+
+import csv
+
+import numpy as np
+import pytest
+from osgeo import gdal, osr
+from qgis.core import (
+    QgsFeature,
+    QgsGeometry,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsVectorLayer,
+)
+
+from hybrid_geoid.core.formats.tables import read_points
+from hybrid_geoid.ui.fields import value_of
+from hybrid_geoid.ui.layers import guess_layer_fields, read_layer_points
+
+TABLE = (
+    "点名;緯度;経度;h;H;geoid_old;fid\n髙﨑;35,5;139,5;76,12;39,01;37,11;7\n"
+    "=A1;35°45'00\";139,5;10;-21;31;7\nP3;50;139;5;?;1;x\n"
+)
+
+
+@pytest.fixture
+def table(tmp_path):
+    path = tmp_path / "marks.csv"
+    path.write_text(TABLE, "cp932")
+    return str(path)
+
+
+@pytest.fixture
+def geoid(tmp_path):
+    """N = 30 + (latitude − 35), from 35 to 37° N and 139 to 141° E."""
+    path, reference = str(tmp_path / "geoid.tif"), osr.SpatialReference()
+    reference.ImportFromEPSG(6668)
+    dataset = gdal.GetDriverByName("GTiff").Create(path, 3, 3, 1, gdal.GDT_Float32)
+    dataset.SetGeoTransform((138.5, 1, 0, 37.5, 0, -1))
+    dataset.SetSpatialRef(reference)
+    dataset.GetRasterBand(1).WriteArray(np.array([[32] * 3, [31] * 3, [30] * 3]))
+    return path
+
+
+def column(layer, name):
+    index = layer.fields().names().index(name)
+    return [value_of(feature[index]) for feature in layer.getFeatures()]
+
+
+@pytest.mark.parametrize("name", ["", "out.gpkg", "out.shp"])
+def test_an_imported_layer_gives_the_files_points(run, table, tmp_path, name):
+    feedback, output = QgsProcessingFeedback(), str(tmp_path / name) if name else "memory:"
+    result = run("importpoints", feedback, INPUT=table, OUTPUT=output)
+    layer = QgsVectorLayer(result["OUTPUT"]) if name else result["OUTPUT"]
+    assert (result["READ"], result["UNREADABLE"]) == (3, 1)
+    assert "CP932" in feedback.textLog()
+    assert column(layer, "fid_1") == ["7", "7", "x"]
+    assert "“?”" in column(layer, "problem")[2]
+    points, expected = (
+        read_layer_points(layer, layer.crs(), guess_layer_fields(layer)),
+        read_points(table),
+    )
+    assert list(points.ids) == ["髙﨑", "=A1", "P3"]
+    for name in ("latitude_deg", "longitude_deg", "geoid_m"):
+        np.testing.assert_allclose(getattr(points, name), getattr(expected, name), atol=1e-12)
+
+
+def test_options_reach_the_reader(run, tmp_path):
+    path = tmp_path / "a.txt"
+    path.write_text("353000.0 1391500.0 3650\n")
+    with pytest.raises(QgsProcessingException, match="Column roles"):
+        run("importpoints", INPUT=str(path), OUTPUT="memory:")
+    options = {"COLUMNS": "lat, lon, N", "ANGLES": 2, "HEIGHT_UNIT": 1, "CRS": "EPSG:6668"}
+    layer = run("importpoints", INPUT=str(path), OUTPUT="TEMPORARY_OUTPUT", **options)["OUTPUT"]
+    assert (layer.crs().authid(), column(layer, "geoid")) == ("EPSG:6668", [36.5])
+    assert next(layer.getFeatures()).geometry().asWkt() == "Point (139.25 35.5)"
+    assert guess_layer_fields(layer) == {"id": "id", "N": "geoid"}
+
+
+def test_the_input_is_never_replaced(run, table):
+    with pytest.raises(QgsProcessingException, match="also an input"):
+        run("importpoints", INPUT=table, OUTPUT=table)
+
+
+def test_a_field_to_csv(run, table, geoid, tmp_path):
+    layer = run("importpoints", INPUT=table, OUTPUT="memory:")["OUTPUT"]
+    feedback, output = QgsProcessingFeedback(), tmp_path / "out.csv"
+    values = {"INPUT": layer, "HEIGHT_FIELD": "ellipsoidal", "GEOID": geoid, "OUTPUT": str(output)}
+    result = run("convertpoints", feedback, **values)
+    assert (result["CONVERTED"], result["OUTSIDE"], result["OUTPUT"]) == (2, 1, str(output))
+    assert "made for JGD2011" in feedback.textLog()
+    rows = list(csv.DictReader(output.read_text("utf-8-sig").splitlines()))
+    assert [row["id"] for row in rows] == ["髙﨑", "'=A1", "P3"]
+    assert [row["levelled_1"] for row in rows] == ["45.62", "-20.75", ""]
+
+
+@pytest.fixture
+def areas():
+    layer = QgsVectorLayer("PolygonZ?crs=EPSG:6697&field=name:string", "areas", "memory")
+    crossed = "POLYGON Z ((139 35 1, 140 36 1, 140 35 1, 139 36 1, 139 35 1))"  # not valid
+    for wkt in (crossed, "POLYGON Z ((139 35 1, 150 35 1, 139 36 1, 139 35 1))"):
+        feature = QgsFeature(layer.fields())
+        feature.setGeometry(QgsGeometry.fromWkt(wkt))
+        feature.setAttributes(["kept"])
+        layer.dataProvider().addFeature(feature)
+    return layer
+
+
+def test_the_z_of_polygons(run, areas, geoid):
+    result = run("convertpoints", INPUT=areas, GEOID=geoid, TO=1, OUTPUT="memory:")
+    inside, across = result["OUTPUT"].getFeatures()
+    assert [vertex.z() for vertex in inside.geometry().vertices()] == [31, 32, 31, 32, 31]
+    assert not across.hasGeometry() and across["name"] == "kept"
+    assert (result["OUTSIDE"], result["OUTPUT"].crs().authid()) == (1, "EPSG:6668")
+
+
+def test_cancel_while_writing_leaves_the_earlier_output(run, areas, geoid, tmp_path):
+    output, feedback = tmp_path / "out.gpkg", QgsProcessingFeedback()
+    output.write_text("earlier")
+    feedback.progressChanged.connect(lambda percent: percent >= 69.9 and feedback.cancel())
+    with pytest.raises(QgsProcessingException, match="Cancelled"):
+        run("convertpoints", feedback, INPUT=areas, GEOID=geoid, OUTPUT=str(output))
+    assert output.read_text() == "earlier"

@@ -1,0 +1,112 @@
+"""Convert the heights of a vector layer."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsFeature,
+    QgsGeometry,
+    QgsProcessing,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterRasterLayer,
+)
+
+from ....core.formats.conversion import Geometries, convert_table
+from ....core.formats.grids import read_grid
+from ....core.formats.tables.vector import table_from_features
+from ....core.heights import SOURCE_ROLES, TARGETS
+from ....core.recipe import GEOMETRY_Z, Reading
+from ...layers import cells_of, crs_of, features_of, ogr_geometry, raster_path
+from ...translation import tr
+from ..base import GeoidAlgorithm, Values, progress_of, tell
+from ..reading import add_height_unit, height_unit_of
+from ..sinks import Sink
+
+
+class Algorithm(GeoidAlgorithm):
+    ID = "convertpoints"
+    GROUP = "use"
+
+    def displayName(self) -> str:
+        return tr("Convert heights of a vector layer")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Turns ellipsoidal heights into levelled heights, H = h − N, or back. The heights come "
+            "from a field, or from the Z of points, lines or polygons.\n\n"
+            "The output is a copy with four more fields: the new height, the geoid height, the "
+            "geoid's one-sigma error if its error grid lies beside it, and the problem if there is "
+            "one. All are in the unit of the input.\n\n"
+            "Outside the geoid the new height is null. When the Z is converted, a feature with any "
+            "vertex outside keeps its attributes and loses its geometry."
+        )
+
+    def initAlgorithm(self, _configuration: Values | None = None) -> None:
+        any_geometry = [QgsProcessing.SourceType.TypeVectorAnyGeometry]
+        self.add(QgsProcessingParameterFeatureSource("INPUT", tr("Input layer"), any_geometry))
+        self.add(
+            QgsProcessingParameterField(
+                "HEIGHT_FIELD", tr("Height field"), parentLayerParameterName="INPUT", optional=True
+            ),
+            tr("Leave it empty to convert the Z of the geometry."),
+        )
+        self.add(QgsProcessingParameterRasterLayer("GEOID", tr("Geoid")))
+        targets = [tr("Levelled heights: H = h − N"), tr("Ellipsoidal heights: h = H + N")]
+        self.add(QgsProcessingParameterEnum("TO", tr("Convert to"), targets, defaultValue=0))
+        add_height_unit(self)
+        self.add(QgsProcessingParameterFeatureSink("OUTPUT", tr("Converted")))
+        self.addOutput(QgsProcessingOutputNumber("CONVERTED", tr("Features converted")))
+        self.addOutput(QgsProcessingOutputNumber("OUTSIDE", tr("Features outside the geoid")))
+        self.addOutput(QgsProcessingOutputNumber("UNREADABLE", tr("Features that cannot be read")))
+
+    def work(
+        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Values:
+        progress = progress_of(feedback)
+        source = self.parameterAsSource(parameters, "INPUT", context)
+        if source is None:
+            raise QgsProcessingException(self.invalidSourceError(parameters, "INPUT"))
+        layer = self.parameterAsRasterLayer(parameters, "GEOID", context)
+        if layer is None:
+            raise QgsProcessingException(self.invalidRasterError(parameters, "GEOID"))
+        geoid = read_grid(raster_path(layer), progress.part(0, 0.1))
+        to = TARGETS[self.parameterAsEnum(parameters, "TO", context)]
+        field = self.parameterAsString(parameters, "HEIGHT_FIELD", context) or GEOMETRY_Z
+        unit = height_unit_of(self, parameters, context)
+        reading = Reading(fields={SOURCE_ROLES[to]: field}, height_unit=unit)
+
+        features = list(features_of(source, progress.part(0.1, 0.2)))
+        records = ((f.id(), cells_of(f), []) for f in progress.part(0.2, 0.3).each(features))
+        crs = crs_of(source.sourceCrs()) or None
+        table = table_from_features(source.sourceName(), source.fields().names(), records, crs)
+        shapes = [ogr_geometry(feature) for feature in progress.part(0.3, 0.4).each(features)]
+        result = convert_table(table, shapes, geoid, to, reading, progress.part(0.4, 0.7))
+        tell(feedback, result.outcome.notes, result.outcome.warnings)
+
+        new_crs = ""
+        if field == GEOMETRY_Z:
+            _set_geometries(features, result.geometries)
+            new_crs = result.crs
+        sink = Sink(self, parameters, context, progress=progress.part(0.7, 1))
+        output = sink.write_copy(source, features, result.added, new_crs)
+        tell(feedback, sink.notes)
+        return {
+            "OUTPUT": output,
+            "CONVERTED": result.outcome.converted,
+            "OUTSIDE": result.outcome.outside,
+            "UNREADABLE": result.outcome.unreadable,
+        }
+
+
+def _set_geometries(features: list[QgsFeature], shapes: Geometries) -> None:
+    for feature, shape in zip(features, shapes):
+        geometry = QgsGeometry()
+        if shape is not None:
+            geometry.fromWkb(bytes(shape.ExportToIsoWkb()))
+        feature.setGeometry(geometry)

@@ -1,0 +1,180 @@
+"""Writing an algorithm's vector outputs: staged, with distinct names, and safe as CSV."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsField,
+    QgsFields,
+    QgsGeometry,
+    QgsPoint,
+    QgsProcessingContext,
+    QgsProcessingOutputLayerDefinition,
+    QgsProcessingUtils,
+    QgsWkbTypes,
+)
+from qgis.PyQt import sip
+
+from ...core.errors import GeoidError
+from ...core.formats.staging import staged
+from ...core.formats.tables.csv_file import inert
+from ...core.formats.tables.features import (
+    RESERVED_NAMES,
+    Columns,
+    kind_of,
+    plain_cells,
+    renaming_notes,
+)
+from ...core.formats.tables.table import ROWS_PER_REPORT, unique_names
+from ...core.progress import SILENT, Progress
+from ...core.sphere import longitude_near
+from ..fields import make_field
+from ..layers import source_path
+from ..translation import tr
+from .base import GeoidAlgorithm, Values
+
+_PROVIDER_PREFIX = re.compile(r"\w{3,}:")  # memory:, ogr:, postgres:; not a drive letter
+
+
+@dataclass
+class Sink:
+    """One feature-sink parameter. Each method writes it whole, and returns its result value."""
+
+    algorithm: GeoidAlgorithm
+    parameters: Values
+    context: QgsProcessingContext
+    name: str = "OUTPUT"
+    progress: Progress = SILENT
+    notes: tuple[str, ...] = ()  # after writing: the fields that had to be renamed
+
+    def write_table(self, columns: Columns) -> str:
+        """Columns without geometry."""
+        nowhere = QgsWkbTypes.Type.NoGeometry, QgsCoordinateReferenceSystem()
+        return self._write(_fields(columns), _rows(columns), [], *nowhere)
+
+    def write_points(
+        self, latitude_deg: np.ndarray, longitude_deg: np.ndarray, crs: str, columns: Columns
+    ) -> str:
+        """Columns at places. A place that is NaN gives a row without geometry."""
+        places = zip(longitude_near(longitude_deg, 0).tolist(), latitude_deg.tolist())
+        points = [
+            QgsGeometry() if math.isnan(east + north) else QgsGeometry(QgsPoint(east, north))
+            for east, north in places
+        ]
+        layout = QgsWkbTypes.Type.Point, QgsCoordinateReferenceSystem(crs)
+        return self._write(_fields(columns), _rows(columns), points, *layout)
+
+    def write_copy(
+        self, source: Any, features: Sequence[QgsFeature], added: Columns, crs: str = ""
+    ) -> str:
+        """A source's features with more columns. ``crs`` relabels them, and moves nothing."""
+        fields = [*map(QgsField, source.fields()), *_fields(added)]
+        rows = [feature.attributes() + row for feature, row in zip(features, _rows(added))]
+        geometries = [feature.geometry() for feature in features]
+        reference = QgsCoordinateReferenceSystem(crs) if crs else source.sourceCrs()
+        return self._write(fields, rows, geometries, source.wkbType(), reference)
+
+    def _write(
+        self,
+        fields: list[QgsField],
+        rows: list[list[Any]],
+        geometries: Sequence[QgsGeometry],
+        wkb_type: QgsWkbTypes.Type,
+        crs: QgsCoordinateReferenceSystem,
+    ) -> str:
+        target = self._file()
+        as_csv = target is not None and target.suffix.lower() == ".csv"
+        named = self._named(fields, rows, as_csv)
+        if as_csv:
+            rows = [[inert(v) if isinstance(v, str) else v for v in row] for row in rows]
+        features = self._features(named, rows, geometries)
+        layout = named, wkb_type, crs
+        if target is None:
+            sink, result = self.algorithm.parameterAsSink(
+                self.parameters, self.name, self.context, *layout
+            )
+            if sink is not None:  # an optional output may be skipped
+                _add_all(sink, features)
+            return result
+        with staged(self._inputs()) as staging:
+            path = str(staging.path(target))
+            staging.remove(target.with_suffix(".qix"))  # the index of an earlier Shapefile
+            options = {"fileEncoding": "UTF-8"}
+            sink, _ = QgsProcessingUtils.createFeatureSink(path, self.context, *layout, options)
+            try:
+                _add_all(sink, features)
+            finally:
+                sip.delete(sink)  # closes the file
+        return self.algorithm.parameterAsOutputLayer(self.parameters, self.name, self.context)
+
+    def _file(self) -> Path | None:
+        """The output, if it is a whole file and not a table in memory or in a database."""
+        value = self.parameters.get(self.name)
+        if isinstance(value, QgsProcessingOutputLayerDefinition):
+            if value.useRemapping():  # appends to a layer
+                return None
+            value = value.sink.valueAsString(self.context.expressionContext())[0]
+        is_file = isinstance(value, str) and not _PROVIDER_PREFIX.match(value) and "|" not in value
+        return Path(value) if is_file and Path(value).suffix else None
+
+    def _inputs(self) -> list[str]:
+        paths = []
+        for parameter in self.algorithm.parameterDefinitions():
+            values = self.parameters, parameter.name(), self.context
+            if parameter.type() == "file":
+                paths.append(self.algorithm.parameterAsFile(*values))
+            elif parameter.type() in ("source", "vector"):
+                layer = self.algorithm.parameterAsVectorLayer(*values)
+                paths.append("" if layer is None else source_path(layer))
+        return paths
+
+    def _named(self, fields: list[QgsField], rows: list[list[Any]], as_csv: bool) -> QgsFields:
+        """Fields that differ by more than case, and that no format takes for its own."""
+        old = [field.name() for field in fields]
+        # A GeoPackage makes "fid" its key, which suits it only if it is one.
+        keys = [row[old.index("fid")] for row in rows] if "fid" in old else [None]
+        is_key = all(isinstance(key, int) for key in keys) and len(set(keys)) == len(keys)
+        reserved = [name for name in RESERVED_NAMES if not (name == "fid" and is_key)]
+        new = unique_names(map(inert, old) if as_csv else old, reserved, fold=True)
+        self.notes = tuple(renaming_notes(old, new))
+        named = QgsFields()
+        for field, name in zip(fields, new):
+            field.setName(name)
+            named.append(field)
+        return named
+
+    def _features(
+        self, fields: QgsFields, rows: list[list[Any]], geometries: Sequence[QgsGeometry]
+    ) -> Iterable[QgsFeature]:
+        for index, row in enumerate(rows):
+            if index % ROWS_PER_REPORT == 0:
+                self.progress(index / len(rows))
+            feature = QgsFeature(fields)
+            feature.setAttributes(row)
+            if geometries:
+                feature.setGeometry(geometries[index])
+            yield feature
+
+
+def _add_all(sink: Any, features: Iterable[QgsFeature]) -> None:
+    for number, feature in enumerate(features, 1):
+        if not sink.addFeature(feature):
+            message = tr("Cannot write feature {number}: {reason}. Try another output format.")
+            raise GeoidError(message.format(number=number, reason=sink.lastError()))
+
+
+def _fields(columns: Columns) -> list[QgsField]:
+    return [make_field(name, kind_of(values)) for name, values in columns.items()]
+
+
+def _rows(columns: Columns) -> list[list[Any]]:
+    return [list(row) for row in zip(*map(plain_cells, columns.values()))]
