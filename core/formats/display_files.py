@@ -1,0 +1,80 @@
+"""Files that only serve to draw a grid: its contour lines, and its view across 180°."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import numpy as np
+from osgeo import gdal, ogr
+
+from ..grid import DEFAULT_CRS, Grid
+from .crs import spatial_reference
+from .gdal_calls import gdal_errors
+from .staging import staged
+
+LEVEL_FIELD = "geoid_m"
+_EMPTY = -32768.0
+_ORIGIN_KEY = "MADE_FROM"
+
+
+def write_contours(grid: Grid, interval_m: float, path: Path, origin: str) -> None:
+    """Lines at every multiple of the interval. ``origin`` names the state of the grid's file."""
+    with staged() as staging, gdal_errors(f"Cannot write the contours {path}"):
+        dataset = gdal.GetDriverByName("GPKG").Create(
+            str(staging.path(path)), 0, 0, 0, gdal.GDT_Unknown
+        )
+        dataset.SetMetadataItem(_ORIGIN_KEY, origin)
+        reference = spatial_reference(grid.crs or DEFAULT_CRS)
+        layer = dataset.CreateLayer("contours", reference, ogr.wkbLineString)
+        layer.CreateField(ogr.FieldDefn(LEVEL_FIELD, ogr.OFTReal))
+        options = [f"LEVEL_INTERVAL={interval_m}", "ELEV_FIELD=0", f"NODATA={_EMPTY}"]
+        dataset.StartTransaction()
+        for shift_deg in {0.0, _wrapping_shift_deg(grid.lattice.west_deg, grid.lattice.east_deg)}:
+            raster = _in_memory(grid, shift_deg)
+            gdal.ContourGenerateEx(raster.GetRasterBand(1), layer, options)
+        dataset.CommitTransaction()
+        del layer, dataset  # closes the file before it is moved
+
+
+def contours_origin(path: Path) -> str:
+    """The ``origin`` that contours were written with; empty if there are none."""
+    if not path.is_file():
+        return ""
+    with gdal_errors(f"Cannot read the contours {path}", "Delete the file."):
+        return gdal.OpenEx(str(path), gdal.OF_VECTOR).GetMetadataItem(_ORIGIN_KEY) or ""
+
+
+def _in_memory(grid: Grid, shift_deg: float) -> gdal.Dataset:
+    lattice = grid.lattice
+    raster = gdal.GetDriverByName("MEM").Create(
+        "", lattice.columns, lattice.rows, 1, gdal.GDT_Float64
+    )
+    across, down = lattice.longitude_step_deg, lattice.latitude_step_deg
+    west = lattice.west_deg + shift_deg - across / 2
+    raster.SetGeoTransform((west, across, 0, lattice.north_deg + down / 2, 0, -down))
+    values_m = np.nan_to_num(np.asarray(grid.values[:, :], float), nan=_EMPTY)
+    raster.WriteRaster(0, 0, lattice.columns, lattice.rows, values_m.tobytes())
+    return raster
+
+
+def write_wrapped_view(raster: Path, path: Path) -> bool:
+    """A VRT of a raster, a whole turn away, if it passes ±180°: QGIS projects nothing beyond."""
+    with gdal_errors(f"Cannot write {path}"):
+        dataset = gdal.Open(str(raster))
+        reference, (corner, step, *rest) = dataset.GetSpatialRef(), dataset.GetGeoTransform()
+        west, east = corner + step / 2, corner + step * (dataset.RasterXSize - 0.5)
+        shift_deg = _wrapping_shift_deg(west, east)
+        if not shift_deg or (reference and not reference.IsGeographic()):
+            return False
+        path.parent.mkdir(parents=True, exist_ok=True)
+        view = gdal.Translate(str(path), dataset, format="VRT")
+        view.SetGeoTransform((corner + shift_deg, step, *rest))
+        del view
+    return True
+
+
+def _wrapping_shift_deg(west_deg: float, east_deg: float) -> float:
+    """The turn that brings what lies beyond ±180° back within it; 0 if nothing does."""
+    if round(east_deg, 6) > 180:
+        return -360.0
+    return 360.0 if round(west_deg, 6) < -180 else 0.0

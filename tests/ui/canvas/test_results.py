@@ -1,0 +1,150 @@
+"""The layer group: refreshing it, and keeping its styles."""
+
+import os
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from qgis.core import QgsLayerDefinition, QgsRasterLayer, QgsVectorLayer
+
+from hybrid_geoid.core.errors import GeoidError
+from hybrid_geoid.core.outputs import Outputs
+from hybrid_geoid.ui.canvas.picture import result_project, save_picture, save_project
+from hybrid_geoid.ui.canvas.results import release_files, reopen_files, show_results
+from hybrid_geoid.ui.canvas.sheets import ROLE_KEY
+
+
+def outline(group):
+    return [{n.name(): outline(n)} if n.children() else n.name() for n in group.children()]
+
+
+def open_files(folder):
+    if not Path("/proc/self/fd").is_dir():
+        pytest.skip("open files are listed only on Linux")
+    targets = (os.path.realpath(link) for link in Path("/proc/self/fd").iterdir())
+    return [target for target in targets if target.startswith(str(folder))]
+
+
+def raised(north_deg, east_deg):
+    return 10 + north_deg
+
+
+def test_the_group(make_result):
+    assert outline(show_results(make_result(), "Model")) == [
+        {
+            "Residuals": [
+                "Leave-one-out residuals",
+                "Internal residuals",
+                "Differences from the base",
+            ]
+        },
+        "Correction",
+        "Error",
+        {"Geoid": ["Contours (m)", "Shading", "Geoid height"]},
+    ]
+
+
+def test_rebuilding_refreshes_the_same_layers(make_result, members, project, draw):
+    outputs = make_result()
+    group = show_results(outputs, "Model")
+    group.setName("Renamed")
+    own = project.addMapLayer(QgsRasterLayer(str(outputs.geoid), "The user's own"))
+    ids, before = set(project.mapLayers()), draw().rgb
+    assert open_files(outputs.geoid.parent)
+
+    def release():
+        release_files(outputs)
+        assert [name for name in open_files(outputs.geoid.parent) if ".hybrid" not in name] == []
+
+    assert show_results(make_result(raised, before_replace=release), "Model") is group
+    assert (group.name(), set(project.mapLayers())) == ("Renamed", ids)
+    assert members()["geoid"].renderer().classificationMax() == 11
+    assert members()["contours"].maximumValue(1) == pytest.approx(11, abs=0.11)
+    assert own.dataProvider().sample(own.extent().center(), 1)[0] == 10
+    assert np.abs(draw().rgb - before).mean() > 5
+
+
+def test_layers_come_back_when_the_replacement_fails(make_result, draw):
+    outputs = make_result()
+    show_results(outputs, "Model")
+    before = draw().rgb
+    release_files(outputs)
+    reopen_files()
+    assert np.array_equal(draw().rgb, before)
+
+
+def test_the_error_goes_and_returns_with_the_method(make_result):
+    whole = outline(show_results(make_result(), "Model"))
+    assert "Error" not in outline(show_results(make_result(error=False), "Model"))
+    assert outline(show_results(make_result(), "Model")) == whole
+
+
+def test_another_folder_gets_another_group(make_result, project):
+    show_results(make_result(), "First")
+    show_results(make_result(folder="other"), "Second")
+    assert [node.name() for node in project.layerTreeRoot().children()] == ["Second", "First"]
+
+
+def test_an_empty_folder_is_refused(tmp_path, project):
+    with pytest.raises(GeoidError, match="holds no result"):
+        show_results(Outputs.in_folder(tmp_path), "Model")
+    assert not project.layerTreeRoot().children()
+
+
+def test_a_saved_project_reopens_as_it_was(make_result, project, draw, tmp_path):
+    show_results(make_result(), "Model")
+    before = draw().rgb
+    assert project.write(str(tmp_path / "saved.qgz"))
+    project.clear()
+    assert project.read(str(tmp_path / "saved.qgz"))
+    assert np.array_equal(draw().rgb, before)
+    show_results(make_result(raised), "Model")
+    assert len(project.layerTreeRoot().children()) == 1
+
+
+def test_moved_files_bring_their_styles(make_result, members, project, draw, tmp_path):
+    show_results(make_result(), "Model")
+    whole = draw().rgb
+    files = {"geoid": "geoid.tif", "error": "error.tif", "correction": "correction.tif"}
+    files["leave_one_out"] = "residuals.gpkg"
+    alone = {role: draw([members()[role]]).rgb for role in files}
+    project.clear()
+    moved = Path(shutil.move(tmp_path / "result", tmp_path / "moved"))
+    for role, name in files.items():
+        layer = (QgsRasterLayer if name.endswith("tif") else QgsVectorLayer)(str(moved / name))
+        assert np.array_equal(draw([layer]).rgb, alone[role]), name
+        assert not layer.customProperty(ROLE_KEY)
+    QgsLayerDefinition.loadLayerDefinition(
+        str(moved / "geoid.qlr"), project, project.layerTreeRoot()
+    )
+    assert np.array_equal(draw().rgb, whole)
+
+
+def test_no_style_outlives_its_file_unless_the_user_saved_it(make_result, members, project):
+    outputs = make_result()
+    show_results(outputs, "Model")
+    members()["error"].saveDefaultStyle()
+    users = outputs.error.with_suffix(".qml").read_text()
+    project.clear()
+    make_result(raised)
+    names = {path.name for path in outputs.geoid.parent.iterdir()}
+    assert names == {"geoid.tif", "correction.tif", "error.tif", "residuals.gpkg", "error.qml"}
+    show_results(outputs, "Model")
+    assert outputs.error.with_suffix(".qml").read_text() == users
+
+
+def test_a_folder_becomes_a_picture_and_a_project(make_result, project, tmp_path):
+    from matplotlib.image import imread
+
+    shown = result_project(make_result().geoid.parent, "Model")
+    save_picture(shown, tmp_path / "map.png")
+    save_project(shown, tmp_path / "map.qgz")
+    picture = imread(tmp_path / "map.png")[..., :3]
+    legend, relief = picture[:, :250], picture[300:600, 700:1000]
+    assert legend.min() < 0.1
+    assert relief.mean() < 0.85
+    assert relief.std() > 0.1
+    assert project.read(str(tmp_path / "map.qgz"))
+    assert project.crs().authid() == "EPSG:32654"
+    assert [layer.isValid() for layer in project.mapLayers().values()] == [True] * 8

@@ -1,0 +1,21 @@
+"""The look that all our labels share."""
+
+from __future__ import annotations
+
+from qgis.core import QgsPalLayerSettings, QgsTextBufferSettings, QgsTextFormat
+from qgis.PyQt.QtGui import QColor
+
+
+def haloed_label(expression: str, colour: str, size_pt: float) -> QgsPalLayerSettings:
+    halo = QgsTextBufferSettings()
+    halo.setEnabled(True)
+    halo.setSize(0.7)
+    halo.setOpacity(0.8)
+    text = QgsTextFormat()
+    text.setSize(size_pt)
+    text.setColor(QColor(colour))
+    text.setBuffer(halo)
+    settings = QgsPalLayerSettings()
+    settings.fieldName, settings.isExpression = expression, True
+    settings.setFormat(text)
+    return settings

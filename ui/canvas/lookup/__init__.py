@@ -1,0 +1,1 @@
+"""The lookup tool: N, and H or h, at a clicked or typed place."""

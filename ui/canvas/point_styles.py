@@ -1,0 +1,136 @@
+"""Styles for points: the paper's residual bars, and ranked places."""
+
+from __future__ import annotations
+
+import numpy as np
+from qgis.core import (
+    QgsEllipseSymbolLayer,
+    QgsExpression,
+    QgsMarkerSymbol,
+    QgsProperty,
+    QgsRuleBasedLabeling,
+    QgsRuleBasedRenderer,
+    QgsSingleSymbolRenderer,
+    QgsSymbolLayer,
+    QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+    QgsVectorLayerUtils,
+)
+
+from ...core import cartography
+from ...core.findings import EXCLUDED, OUTLIER, SKIPPED, SUSPECT
+from ..translation import tr
+from .label_styles import haloed_label
+
+_LONGEST_BAR = 4  # in reference lengths; a bar that is cut short is labelled with its value
+_MOST_LABELS = 40  # at a time: more would hide the map
+# Up to so many points: the length of the reference bar and the width of all, in millimetres.
+_BAR_SIZES_MM = ((150, 10.0, 1.5), (600, 8.0, 1.0), (5000, 5.0, 0.7), (np.inf, 4.0, 0.4))
+
+
+def style_bars(layer: QgsVectorLayer, field: str, scale_field: str = "") -> None:
+    """A bar at each point for a field in metres. ``scale_field`` lets two maps share a scale."""
+    values_m = np.array(QgsVectorLayerUtils.getDoubleValues(layer, scale_field or field)[0], float)
+    reference_m = cartography.reference_length_m(values_m)
+    value = QgsExpression.quotedColumnRef(field)
+    has_status = {"id", "status"} <= set(layer.fields().names())
+    rules = _bar_rules(value, reference_m, len(values_m))
+    root = QgsRuleBasedRenderer.Rule(None)
+    for rule in rules + (_status_rules(layer) if has_status else []):
+        root.appendChild(rule)
+    layer.setRenderer(QgsRuleBasedRenderer(root))
+    layer.setLabeling(_value_labels(value, reference_m, has_status))
+    layer.setLabelsEnabled(True)
+
+
+def style_ranks(layer: QgsVectorLayer, field: str) -> None:
+    """Numbered places, the first the largest."""
+    rank = QgsExpression.quotedColumnRef(field)
+    symbol = _marker("star", 5, cartography.SUSPECT_COLOUR, cartography.OUTLIER_COLOUR, 0.2)
+    symbol.setDataDefinedSize(QgsProperty.fromExpression(f"4 + 4 / sqrt({rank})"))
+    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
+    label = haloed_label(rank, cartography.OUTLIER_COLOUR, 10)
+    label.dist, label.priority = 2.5, 10
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(label))
+    layer.setLabelsEnabled(True)
+
+
+def _bar_rules(value: str, reference_m: float, count: int) -> list[QgsRuleBasedRenderer.Rule]:
+    """The legend has no feature, so it draws each bar at the reference length."""
+    reference_mm, width_mm = next(sizes for most, *sizes in _BAR_SIZES_MM if count <= most)
+    # The least length keeps a point with no residual on the map.
+    length_mm = f"clamp(0.3, abs({value}) * {reference_mm / reference_m:g}, "
+    length_mm += f"{_LONGEST_BAR * reference_mm:g})"
+    reference = cartography.length_label(reference_m)
+    rules = []
+    for test, colour, downwards, title in (
+        (">=", cartography.POSITIVE_COLOUR, -1, tr("+{length} (bar up)")),
+        ("<", cartography.NEGATIVE_COLOUR, 1, tr("−{length} (bar down)")),
+    ):
+        bar = QgsEllipseSymbolLayer.create(
+            {
+                "symbol_name": "rectangle",
+                "symbol_width": str(width_mm),
+                "symbol_height": str(reference_mm),
+                "color": colour,
+                "outline_style": "no",
+            }
+        )
+        for key, expression in (
+            (QgsSymbolLayer.Property.PropertyHeight, length_mm),
+            (QgsSymbolLayer.Property.PropertyOffset, f"array(0, {downwards / 2} * {length_mm})"),
+        ):
+            bar.setDataDefinedProperty(key, QgsProperty.fromExpression(expression))
+        symbol, title = QgsMarkerSymbol(), title.format(length=reference)
+        symbol.changeSymbolLayer(0, bar)  # the constructor would not take ownership of it
+        rules.append(QgsRuleBasedRenderer.Rule(symbol, 0, 0, f"{value} {test} 0", title))
+    return rules
+
+
+def _status_rules(layer: QgsVectorLayer) -> list[QgsRuleBasedRenderer.Rule]:
+    """Marks for the states that occur, each drawn over all the bars."""
+    black, grey = cartography.OUTLIER_COLOUR, cartography.LEFT_OUT_COLOUR
+    marks = {
+        OUTLIER: (tr("Outlier, left out"), _marker("cross2", 3, black, black, 0.6)),
+        SUSPECT: (tr("Suspect, used"), _marker("diamond", 2.8, cartography.SUSPECT_COLOUR, black)),
+        EXCLUDED: (tr("Excluded"), _marker("circle", 2.2, "#ffffff", grey, 0.4)),
+        SKIPPED: (tr("Skipped"), _marker("square", 1.8, grey, "#ffffff")),
+    }
+    present = layer.uniqueValues(layer.fields().indexOf("status"))
+    rules = []
+    for status, (title, symbol) in marks.items():
+        if status in present:
+            symbol.symbolLayer(0).setRenderingPass(1)
+            rules.append(QgsRuleBasedRenderer.Rule(symbol, 0, 0, f"\"status\" = '{status}'", title))
+    return rules
+
+
+def _marker(
+    shape: str, size_mm: float, fill: str, outline: str, outline_mm: float = 0.25
+) -> QgsMarkerSymbol:
+    return QgsMarkerSymbol.createSimple(
+        {
+            "name": shape,
+            "size": str(size_mm),
+            "color": fill,
+            "outline_color": outline,
+            "outline_width": str(outline_mm),
+        }
+    )
+
+
+def _value_labels(value: str, reference_m: float, has_status: bool) -> QgsRuleBasedLabeling:
+    text = f"if({value} < 0, '−', '+') || format_number(abs({value}) * 100, 1) || ' cm'"
+    wanted = [f"abs({value}) > {_LONGEST_BAR * reference_m:g}"]
+    if has_status:
+        text = f"concat(\"id\", ': ' || {text})"
+        outlier = f"\"status\" = '{OUTLIER}'"
+        wanted = [outlier, f"NOT {outlier} AND (\"status\" = '{SUSPECT}' OR {wanted[0]})"]
+    root = QgsRuleBasedLabeling.Rule(None)
+    for order, which in enumerate(wanted):
+        label = haloed_label(text, cartography.OUTLIER_COLOUR, 8.5)
+        label.dist, label.priority = 2, 10 - 2 * order
+        label.thinningSettings().setLimitNumberLabelsEnabled(True)
+        label.thinningSettings().setMaximumNumberLabels(_MOST_LABELS)
+        root.appendChild(QgsRuleBasedLabeling.Rule(label, 0, 0, which))
+    return QgsRuleBasedLabeling(root)

@@ -1,0 +1,86 @@
+"""Putting a result, or any geoid, on the map as one layer group. Main thread only."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsLayerTreeGroup, QgsMapLayer, QgsProject
+
+from ...core.errors import GeoidError
+from ...core.outputs import Outputs
+from ..translation import tr
+from .open_files import file_key, layer_path, release_files, reopen, reopen_files
+from .sheets import ROLE_KEY, Sheet
+from .style_files import prepare_results
+from .tree import group_around, new_group, place, remove_empty_folders
+
+__all__ = ["prepare_results", "release_files", "reopen_files", "show_results", "show_sheets"]
+
+
+def show_results(
+    outputs: Outputs, name: str, project: QgsProject | None = None
+) -> QgsLayerTreeGroup:
+    """Add the group, or refresh the one that shows these files.
+
+    It is quick once a worker has called ``prepare_results``.
+    """
+    project = project or QgsProject.instance()
+    try:
+        sheets = prepare_results(outputs, name)
+    finally:
+        reopen_files(project)
+    if not sheets:
+        folder = Path(next(iter(outputs.paths.values()), "")).parent
+        raise GeoidError(tr("{folder} holds no result to show.").format(folder=folder))
+    group = show_sheets(sheets, name, project)
+    roles = {sheet.role for sheet in sheets}
+    project.removeMapLayers([layer.id() for r, layer in _members(group).items() if r not in roles])
+    remove_empty_folders(group)
+    return group
+
+
+def show_sheets(
+    sheets: list[Sheet], name: str, project: QgsProject, instead_of: QgsMapLayer | None = None
+) -> QgsLayerTreeGroup:
+    """A new group goes on top, or just above the layer ``instead_of``, which is switched off."""
+    group = _group_showing(sheets, project)
+    members = {} if group is None else _members(group)
+    layers = [_layer(sheet, members.get(sheet.role)) for sheet in sheets]
+    if group is None:
+        group = new_group(name)
+        root = project.layerTreeRoot()
+        old = instead_of and root.findLayer(instead_of.id())
+        parent = root if old is None else old.parent()
+        parent.insertChildNode(0 if old is None else parent.children().index(old), group)
+        if old is not None:
+            old.setItemVisibilityChecked(False)
+    project.addMapLayers(layers, False)
+    place(group, sheets, layers)
+    return group
+
+
+def _layer(sheet: Sheet, existing: QgsMapLayer | None) -> QgsMapLayer:
+    if existing is None:
+        return sheet.open()
+    reopen(existing, str(sheet.path))
+    sheet.dress(existing)
+    existing.emitStyleChanged()
+    return existing
+
+
+def _group_showing(sheets: list[Sheet], project: QgsProject) -> QgsLayerTreeGroup | None:
+    wanted = {(sheet.role, file_key(sheet.path)) for sheet in sheets}
+    for node in project.layerTreeRoot().findLayers():
+        layer, group = node.layer(), group_around(node)
+        if layer is None or group is None:
+            continue
+        if (layer.customProperty(ROLE_KEY), file_key(layer_path(layer))) in wanted:
+            return group
+    return None
+
+
+def _members(group: QgsLayerTreeGroup) -> dict[str, QgsMapLayer]:
+    """Our layers in a group, by role."""
+    layers = [node.layer() for node in group.findLayers() if group_around(node) is group]
+    roles = [(layer.customProperty(ROLE_KEY), layer) for layer in layers if layer is not None]
+    return {role: layer for role, layer in reversed(roles) if role}

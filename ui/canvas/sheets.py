@@ -1,0 +1,207 @@
+"""Which layers show a result, and their styles. Nothing here touches a project or a canvas."""
+
+from __future__ import annotations
+
+import hashlib
+import math
+import os
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
+from pathlib import Path
+from typing import Any, Callable
+
+import numpy as np
+from qgis.core import QgsApplication, QgsMapLayer, QgsRasterLayer, QgsVectorLayer
+
+from ...core import cartography
+from ...core.errors import GeoidError
+from ...core.formats import display_files
+from ...core.formats.grids import read_grid
+from ...core.formats.grids.geotiff import KIND_KEY
+from ...core.formats.grids.grid_file import file_state
+from ...core.formats.sidecars import contours_path, wrapped_path
+from ...core.grid import Grid
+from ...core.lattice import Lattice
+from ...core.outputs import Outputs
+from ..translation import tr
+from . import raster_styles
+from .contour_style import style_contours
+from .point_styles import style_bars
+
+ROLE_KEY = "hybrid_geoid/role"  # the custom property that marks our layers in a project
+RESIDUALS_FOLDER = "residuals"
+_CONTOUR_NODES = 2_500_000  # a larger grid is contoured on every second node, or third …
+_SAMPLE_NODES = 100_000  # enough for the ends of a colour ramp
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One layer to be."""
+
+    role: str
+    path: Path
+    name: str
+    style: Callable[[Any], None]
+    folder: str = ""  # the key of its subgroup
+    visible: bool = True
+    vector: bool = False
+    caption: str = ""  # for the legend's first line, where QGIS would name the band
+
+    def open(self) -> QgsMapLayer:
+        kind = QgsVectorLayer if self.vector else QgsRasterLayer
+        options = kind.LayerOptions()
+        options.loadDefaultStyle = False
+        layer = kind(str(self.path), self.name, self.provider, options)
+        self.dress(layer)
+        return layer
+
+    def dress(self, layer: QgsMapLayer) -> None:
+        if not layer.isValid():
+            message = tr("QGIS cannot open {path}. Check that the file is still there.")
+            raise GeoidError(message.format(path=self.path))
+        layer.setCustomProperty(ROLE_KEY, self.role)
+        self.style(layer)
+
+    @property
+    def provider(self) -> str:
+        return "ogr" if self.vector else "gdal"
+
+
+def folder_name(folder: str) -> str:
+    return {
+        RESIDUALS_FOLDER: tr("Residuals"),
+        "geoid": tr("Geoid"),
+        "correction": tr("Correction"),
+        "error": tr("Error"),
+    }[folder]
+
+
+def result_sheets(outputs: Outputs) -> list[Sheet]:
+    """From the top of the map down. Reads the grids, unless it has done so before."""
+    makers: list[tuple[Path | None, Callable[[Path], list[Sheet]]]] = [
+        (outputs.residuals, _residual_sheets),
+        (outputs.correction, partial(_overlay_sheets, "correction")),
+        (outputs.error, partial(_overlay_sheets, "error")),
+        (outputs.geoid, relief_sheets),
+    ]
+    present = [(Path(path).absolute(), make) for path, make in makers if path]
+    return [sheet for path, make in present if path.is_file() for sheet in make(path)]
+
+
+def relief_sheets(path: Path) -> list[Sheet]:
+    sample = _sample(path, file_state(path))
+    values_m = _values_m(sample)
+    low_m, high_m = float(values_m.min()), float(values_m.max())
+    interval_m = cartography.contour_interval_m(high_m - low_m)
+    contours, origin = contours_path(_home(path)), f"{file_state(path)} {interval_m}"
+    if display_files.contours_origin(contours) != origin:
+        display_files.write_contours(overview(path, _CONTOUR_NODES), interval_m, contours, origin)
+    slope = cartography.typical_slope(sample.values[:, :], sample.lattice)
+    exaggeration = cartography.relief_exaggeration(sample.values[:, :], sample.lattice)
+    lines = partial(style_contours, interval_m=interval_m, range_m=high_m - low_m, slope=slope)
+    shading = partial(raster_styles.style_shading, exaggeration=exaggeration)
+    colours = partial(raster_styles.style_heights, range_m=(low_m, high_m))
+    return [
+        Sheet("contours", contours, tr("Contours (m)"), lines, "geoid", vector=True),
+        *_both_sides(Sheet("shading", path, tr("Shading"), shading, "geoid")),
+        *_both_sides(
+            Sheet("geoid", path, tr("Geoid height"), colours, "geoid", caption="N = h − H")
+        ),
+    ]
+
+
+def grid_style(kind: str, path: Path) -> Callable[[QgsRasterLayer], None]:
+    """The style of a "correction", a "difference" or an "error" grid."""
+    values_m = _values_m(_sample(path, file_state(path)))
+    if kind == "error":
+        # The error soars far from the points; the ramp is spent where the model is of use.
+        range_m = float(values_m.min()), float(np.percentile(values_m, 90))
+        return partial(raster_styles.style_error, range_m=range_m)
+    low_m, middle_m, high_m = np.percentile(values_m, [10, 50, 90])
+    # A correction that is mostly a datum offset would be all one colour about zero.
+    centre_m = 0.0 if kind == "difference" or low_m <= 0 <= high_m else float(middle_m)
+    reach_m = cartography.symmetric_limit_m(values_m - centre_m)
+    return partial(raster_styles.style_diverging, centre_m=centre_m, reach_m=reach_m)
+
+
+def overview(path: Path, most_nodes: int) -> Grid:
+    """A grid in memory, on its own nodes or on an even choice of them."""
+    grid = read_grid(path)
+    full = grid.lattice
+    stride = math.ceil(math.sqrt(full.size / most_nodes))
+    lattice = Lattice(
+        full.north_deg,
+        full.west_deg,
+        full.latitude_step_deg * stride,
+        full.longitude_step_deg * stride,
+        math.ceil(full.rows / stride),
+        math.ceil(full.columns / stride),
+    )
+    values_m = np.empty(lattice.shape)
+    for rows, columns in lattice.tiles():
+        values_m[rows, columns] = grid.on(lattice.window(rows, columns))
+    return Grid(lattice, values_m, grid.crs, grid.source, grid.metadata)
+
+
+def cache_path(path: Path) -> Path:
+    """A stand-in for a file in the user's profile, beside which its sidecars can be kept."""
+    key = hashlib.sha256(os.fsencode(path)).hexdigest()[:16]
+    return Path(QgsApplication.qgisSettingsDirPath(), "hybrid_geoid", key, path.name)
+
+
+def _home(path: Path) -> Path:
+    """The file beside which sidecars go: we leave nothing among other people's grids."""
+    is_ours = KIND_KEY in _sample(path, file_state(path)).metadata
+    return path if is_ours and os.access(path.parent, os.W_OK) else cache_path(path)
+
+
+def _residual_sheets(path: Path) -> list[Sheet]:
+    # Both kinds of residual share a scale, so that switching shows how they differ.
+    views = (
+        ("leave_one_out", "leave_one_out", tr("Leave-one-out residuals")),
+        ("residual", "leave_one_out", tr("Internal residuals")),
+        ("difference", "difference", tr("Differences from the base")),
+    )
+    return [
+        Sheet(
+            field,
+            path,
+            name,
+            partial(style_bars, field=field, scale_field=scale_field),
+            RESIDUALS_FOLDER,
+            visible=field == "leave_one_out",
+            vector=True,
+        )
+        for field, scale_field, name in views
+    ]
+
+
+def _overlay_sheets(kind: str, path: Path) -> list[Sheet]:
+    caption = tr("One standard deviation") if kind == "error" else tr("Geoid − base")
+    style = grid_style(kind, path)
+    sheets = _both_sides(
+        Sheet(kind, path, folder_name(kind), style, visible=False, caption=caption)
+    )
+    return sheets if len(sheets) == 1 else [replace(sheet, folder=kind) for sheet in sheets]
+
+
+def _both_sides(sheet: Sheet) -> list[Sheet]:
+    """A raster's sheet, and a second one for any part of it beyond 180°."""
+    view = wrapped_path(_home(sheet.path))
+    if not display_files.write_wrapped_view(sheet.path, view):
+        return [sheet]
+    name = tr("{name}, beyond 180°").format(name=sheet.name)
+    return [sheet, replace(sheet, role=f"{sheet.role}_wrapped", path=view, name=name)]
+
+
+def _values_m(grid: Grid) -> np.ndarray:
+    values_m = grid.values[:, :]
+    if not np.isfinite(values_m).any():
+        raise GeoidError(tr("{path} holds no values to draw.").format(path=grid.source))
+    return values_m[np.isfinite(values_m)]
+
+
+@lru_cache(maxsize=8)
+def _sample(path: Path, _state: object) -> Grid:
+    """Remembered, so that a worker can do the reading that the main thread will need."""
+    return overview(path, _SAMPLE_NODES)

@@ -1,0 +1,60 @@
+"""Show any geoid as shaded relief with contours."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingParameterRasterLayer,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from ....core.errors import GeoidError
+from ...resources import icon
+from ...translation import tr
+from ..base import GeoidAlgorithm, Values, progress_of
+
+
+class Algorithm(GeoidAlgorithm):
+    ID = "stylerelief"
+    GROUP = "use"
+
+    def displayName(self) -> str:
+        return tr("Style as geoid relief")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Adds a geoid to the map as colour-shaded relief with labelled contours. The "
+            "exaggeration and the contour interval are worked out from the grid. The file is not "
+            "changed."
+        )
+
+    def icon(self) -> QIcon:
+        return icon("relief")
+
+    def flags(self) -> QgsProcessingAlgorithm.Flags:
+        return super().flags() | QgsProcessingAlgorithm.Flag.FlagNotAvailableInStandaloneTool
+
+    def initAlgorithm(self, _configuration: object = None) -> None:
+        self.add(QgsProcessingParameterRasterLayer("GEOID", tr("Geoid")), tr("Any geoid grid."))
+
+    def work(
+        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Values:
+        from ...canvas.completion import run_on_completion
+        from ...canvas.relief import prepare_relief
+        from ...canvas.results import show_sheets
+        from ...layers import raster_path
+
+        layer = self.parameterAsRasterLayer(parameters, "GEOID", context)
+        if layer is None:
+            raise GeoidError(self.invalidRasterError(parameters, "GEOID"))
+        sheets = prepare_relief(Path(raster_path(layer)), progress_of(feedback))
+        if context.project() is not None:
+            show = partial(show_sheets, sheets, layer.name())
+            run_on_completion(context, context.project(), show)
+        return {}
