@@ -36,6 +36,8 @@ def gdal_errors(failure: str, remedy: str = "", **options: str) -> Iterator[None
             yield
         except RuntimeError as error:
             messages.append(str(error))
+        except SystemError:  # the bindings fail so on a message that quotes bytes of a bad file
+            messages.append("GDAL met bytes that it cannot read")
         except (AttributeError, TypeError, ValueError):
             if not messages:  # otherwise it came of using the None that a failed call returned
                 raise
