@@ -57,6 +57,11 @@ def raster_crs(dataset: gdal.Dataset) -> str:
     return crs_text(reference) if reference.IsGeographic() or reference.IsProjected() else ""
 
 
+def gdal_text(text: str | bytes) -> str:
+    """GDAL hands over bytes where a file's text is not UTF-8."""
+    return text if isinstance(text, str) else text.decode("cp1252", "replace")
+
+
 def band_values(band: gdal.Band, rows: slice, columns: slice) -> np.ndarray:
     """A window in the band's own unit, scaled, with NaN for nodata and what is masked."""
     window = columns.start, rows.start, columns.stop - columns.start, rows.stop - rows.start

@@ -15,6 +15,7 @@ from .axes import Axis, axis_from_binary, check_shape, lattice_of
 from .file_values import FileValues
 from .gdal_raster import (
     band_values,
+    gdal_text,
     geotransform_of,
     open_raster,
     raster_crs,
@@ -99,9 +100,12 @@ def _read_page(
 ) -> GridSource:
     with open_raster(gdal_path, name) as dataset:
         refuse_container(dataset, name)
-        shape, metadata = (dataset.RasterYSize, dataset.RasterXSize), dataset.GetMetadata()
+        shape = dataset.RasterYSize, dataset.RasterXSize
+        metadata = {gdal_text(key): gdal_text(text) for key, text in dataset.GetMetadata().items()}
         number = _height_band(dataset, name) if heights else 1
-        unit = unit_m(name, dataset.GetRasterBand(number).GetUnitType()) if heights else 1.0
+        unit = unit_m(
+            name, gdal_text(dataset.GetRasterBand(number).GetUnitType() if heights else "")
+        )
         geotransform, crs = geotransform_of(dataset, name), raster_crs(dataset) or crs
         sequential = dataset.GetDriver().ShortName in _SEQUENTIAL_DRIVERS or "zip/" in gdal_path[:9]
     check_shape(name, *shape)
@@ -132,7 +136,7 @@ def _axis(edge_deg: float, step_deg: float, nodes: int, exact: bool) -> Axis:
 
 def _height_band(dataset: gdal.Dataset, name: str) -> int:
     numbers = range(1, dataset.RasterCount + 1)
-    descriptions = [dataset.GetRasterBand(number).GetDescription().lower() for number in numbers]
+    descriptions = [gdal_text(dataset.GetRasterBand(n).GetDescription()).lower() for n in numbers]
     for number, description in zip(numbers, descriptions):
         if description in _HEIGHT_BANDS:
             return number

@@ -10,11 +10,11 @@ from types import ModuleType
 from ...errors import GeoidError, some_of
 from ...grid import GridSource
 from ...progress import SILENT, Progress
-from . import gravsoft, gsi_ascii, gsi_par, gtx, icgem, isg, ngs, pgm, raster, xyz
+from . import gravsoft, gsi_ascii, gsi_par, gtx, icgem, isg, ngs, pgm, raster, surfer, xyz
 from .grid_file import GridFile, files_in
 
 # Each has matches(file) and read(file, progress, heights). The surest signatures come first.
-_READERS = (ngs, gtx, pgm, isg, icgem, gsi_par, gsi_ascii, gravsoft, raster, xyz)
+_READERS = (ngs, gtx, pgm, isg, icgem, gsi_par, gsi_ascii, surfer, gravsoft, raster, xyz)
 # For file dialogs only: the content decides how a file is read.
 READ_SUFFIXES = (
     *("tif", "tiff", "gtx", "isg", "asc", "gri", "bin", "byn", "gdf", "pgm", "grd", "nc"),

@@ -1,0 +1,78 @@
+"""Converting the heights of an elevation raster."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterRasterDestination,
+    QgsProcessingParameterRasterLayer,
+)
+
+from ....core.formats.convert_raster import convert_raster
+from ....core.formats.grids import read_grid
+from ....core.heights import TARGETS
+from ....core.points import METRES_PER_UNIT
+from ...layers import crs_of, raster_path
+from ...translation import tr
+from ..base import GeoidAlgorithm, Values, progress_of, tell
+from ..grid_parameter import GridParameter, grid_path
+
+_UNITS = (None, *METRES_PER_UNIT)
+
+
+class Algorithm(GeoidAlgorithm):
+    ID = "convertraster"
+    GROUP = "use"
+
+    def displayName(self) -> str:
+        return tr("Convert raster heights")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Converts an elevation raster, such as a drone survey, between ellipsoidal heights h "
+            "and levelled heights H = h − N. The raster may be in any CRS and larger than memory; "
+            "its pixels and its height unit stay as they are.\n\n"
+            "Pixels where the geoid has no value become nodata, and are counted."
+        )
+
+    def initAlgorithm(self, _configuration: Values | None = None) -> None:
+        self.add(QgsProcessingParameterRasterLayer("INPUT", tr("Elevation raster")))
+        self.add(GridParameter("GEOID", tr("Geoid")))
+        targets = [tr("Levelled heights (H = h − N)"), tr("Ellipsoidal heights (h = H + N)")]
+        self.add(QgsProcessingParameterEnum("TO", tr("Convert to"), targets, defaultValue=0))
+        units = [tr("As the file says"), *METRES_PER_UNIT]
+        self.add(
+            QgsProcessingParameterEnum("HEIGHT_UNIT", tr("Height unit"), units, defaultValue=0),
+            tr("A file that states no unit is taken to be in metres, unless its CRS is in feet."),
+        )
+        self.add(QgsProcessingParameterRasterDestination("OUTPUT", tr("Converted raster")))
+        self.addOutput(QgsProcessingOutputNumber("CONVERTED", tr("Converted pixels")))
+        self.addOutput(QgsProcessingOutputNumber("OUTSIDE", tr("Pixels outside the geoid")))
+
+    def work(
+        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Values:
+        progress = progress_of(feedback)
+        layer = self.parameterAsRasterLayer(parameters, "INPUT", context)
+        if layer is None:
+            raise QgsProcessingException(self.invalidRasterError(parameters, "INPUT"))
+        path = grid_path(self, parameters, "GEOID", context)
+        geoid = read_grid(path, progress.part(0, 0.1, "Reading the grid"))
+        output = self.parameterAsOutputLayer(parameters, "OUTPUT", context)
+        # The file's own CRS may have a vertical part, which QGIS drops.
+        assigned = layer.crs().isValid() and layer.crs() != layer.dataProvider().crs()
+        result = convert_raster(
+            raster_path(layer),
+            output,
+            geoid,
+            TARGETS[self.parameterAsEnum(parameters, "TO", context)],
+            crs_of(layer.crs()) if assigned else None,
+            progress.part(0.1, 1),
+            _UNITS[self.parameterAsEnum(parameters, "HEIGHT_UNIT", context)],
+        )
+        tell(feedback, result.notes, result.warnings)
+        return {"OUTPUT": output, "CONVERTED": result.converted, "OUTSIDE": result.outside}

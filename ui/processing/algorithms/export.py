@@ -1,0 +1,61 @@
+"""Exporting a geoid for field software."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingOutputString,
+    QgsProcessingParameterExtent,
+    QgsProcessingParameterFileDestination,
+)
+
+from ....core.formats.grids import WRITE_FORMATS, read_grid, write_grid
+from ....core.formats.grids.proj_usage import path_warning, proj_texts
+from ...translation import tr
+from ..base import GeoidAlgorithm, Values, progress_of, tell
+from ..grid_parameter import GridParameter, crop_extent, grid_path
+
+
+class Algorithm(GeoidAlgorithm):
+    ID = "export"
+    GROUP = "use"
+
+    def displayName(self) -> str:
+        return tr("Export geoid")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Writes a geoid in the format that the output's extension names: .tif or .gtx for "
+            "PROJ and QField, .grd for Trimble's Grid Factory, .bin for Topcon's converter, .asc "
+            "or .isg for Japanese survey software, .gri for GRAVSOFT, or .xyz.\n\n"
+            "For .tif and .gtx, the log gives a PROJ pipeline and a compound CRS to copy.\n\n"
+            "No field device was tried: check a known benchmark before you survey."
+        )
+
+    def initAlgorithm(self, _configuration: Values | None = None) -> None:
+        self.add(GridParameter("GEOID", tr("Geoid")))
+        self.add(
+            QgsProcessingParameterExtent("EXTENT", tr("Crop to"), optional=True),
+            tr("Keeps the nodes that cover this area. Their values do not change."),
+        )
+        formats = ";;".join(f"{name} (*{suffix})" for suffix, name in WRITE_FORMATS.items())
+        self.add(QgsProcessingParameterFileDestination("OUTPUT", tr("Exported geoid"), formats))
+        self.addOutput(QgsProcessingOutputString("PIPELINE", tr("PROJ pipeline")))
+        self.addOutput(QgsProcessingOutputString("COMPOUND_CRS", tr("Compound CRS")))
+
+    def work(
+        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Values:
+        progress = progress_of(feedback)
+        path = grid_path(self, parameters, "GEOID", context)
+        grid = read_grid(path, progress.part(0, 0.3, "Reading the grid"))
+        output = self.parameterAsFileOutput(parameters, "OUTPUT", context)
+        extent = crop_extent(self, parameters, context, grid)
+        tell(feedback, write_grid(grid, output, extent, progress.part(0.3, 1)))
+        pipeline, compound = proj_texts(output, grid) or ("", "")
+        if pipeline:
+            labels = tr("PROJ pipeline from h to H:"), tr("Compound CRS:")
+            notes = labels[0], pipeline, labels[1], compound
+            tell(feedback, notes, filter(None, [path_warning(output)]))
+        return {"OUTPUT": output, "PIPELINE": pipeline, "COMPOUND_CRS": compound}
