@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .checks.auto import fit_automatically
+from .checks.gaussians import best_gaussians
 from .checks.sweep import sweep_noise
 from .findings import Candidate, EmpiricalCovariance, Sweep
 from .grid import GridSource
@@ -15,7 +16,7 @@ from .progress import SILENT, Progress
 from .recipe import Recipe
 from .sphere import KM_PER_ARCMIN
 from .surfaces.covariance import Covariance
-from .surfaces.empirical import empirical_covariance, fit_gaussians
+from .surfaces.empirical import empirical_covariance
 from .surfaces.finite_difference import FiniteDifference
 from .surfaces.kernel import Kernel
 from .surfaces.samples import Samples
@@ -80,14 +81,14 @@ class Tuner:
         self, samples: Samples, design: Design, empirical: EmpiricalCovariance | None
     ) -> Kernel:
         """The recipe's kernel. Collocation passes its empirical covariance, the others None."""
-        recipe = self.recipe
+        recipe, values_m = self.recipe, detrended_m(samples, design)
         if empirical is not None:
-            given = recipe.covariance
-            return Covariance(fit_gaussians(empirical) if isinstance(given, str) else given)
+            if isinstance(recipe.covariance, str):
+                return Covariance(best_gaussians(empirical, samples, values_m))
+            return Covariance(recipe.covariance)
         # GMT measures the tension of its finite differences in grid steps.
         usual_arcmin = self.lattice.cell_arcmin[0] if self.lattice else samples.spacing_arcmin
         length_km = recipe.tension_length_km or float(f"{usual_arcmin * KM_PER_ARCMIN:.4g}")
-        values_m = detrended_m(samples, design)
         spline = Spline(samples, values_m, recipe.tension, length_km, exact=recipe.noise_m == 0)
         return FiniteDifference(spline, self.lattice) if self.lattice else spline
 

@@ -34,7 +34,7 @@ def sweep_noise(
     Without given values it starts from the paper's and widens until the best is not at an end.
     """
     trend_alone = replace(settings, kernel=Covariance(())).fit(samples)
-    ladder_m = sorted(set(values_m)) if values_m else _ladder_m(trend_alone.internal_m.std())
+    ladder_m = sorted(set(values_m)) if values_m else noise_ladder_m(trend_alone.internal_m.std())
     to_beat_m = Statistics.of(trend_alone.leave_one_out_m).sd_m
     table = _Table(settings, samples)
     start_m = ladder_m if values_m else _PAPER_VALUES_M
@@ -59,7 +59,8 @@ def sweep_noise(
     return Sweep(rows, ladder_m[best], ended), table.surface(ladder_m[best], progress.part(1, 1))
 
 
-def _ladder_m(scatter_m: float) -> list[float]:
+def noise_ladder_m(scatter_m: float) -> list[float]:
+    """Every noise that a sweep may try, from the floor to the cap."""
     ladder_m = [round(STEP_M * step, 3) for step in range(1, _EVEN_STEPS + 1)]
     while ladder_m[-1] < _CAP_PER_SCATTER * scatter_m:
         ladder_m.append(float(f"{1.3 * ladder_m[-1]:.2g}"))

@@ -42,7 +42,7 @@ class Family(NamedTuple):
 
 
 FAMILY = {
-    "gaussian": Family(_gaussian, lambda u2: 2 * u2, 0.8326, 3.72, 2.0),
+    "gaussian": Family(_gaussian, lambda u2: 2 * u2, 0.8326, 3.72, 1.6),
     "markov": Family(_markov, lambda u2: u2 / (1 + np.sqrt(u2)), 1.6783, 16.7, 0.0),
     "exponential": Family(_exponential, np.sqrt, 0.6931, 13.8, 0.0),
 }

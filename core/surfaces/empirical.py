@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
@@ -19,7 +20,8 @@ PAPER_BIN_ARCMIN = 5.0
 PAPER_RANGE_ARCMIN = 90.0
 _PAPER_BINS = PAPER_RANGE_ARCMIN / PAPER_BIN_ARCMIN
 _MOST_BINS = 2000
-_SECOND_TERM_GAIN = 0.7  # a second Gaussian must cut the squared misfit to this share
+_PARAMETERS_OF_TWO_TERMS = 4
+_SHORTER = (0.87, 0.75)
 
 
 def empirical_covariance(
@@ -65,34 +67,45 @@ def _default_range_arcmin(samples: Samples) -> float:
     return min(max(PAPER_RANGE_ARCMIN, 3 * samples.spacing_arcmin), samples.diameter_arcmin / 2)
 
 
-def fit_gaussians(empirical: EmpiricalCovariance) -> tuple[Term, ...]:
-    """One or two terms, shortest first; none if the differences have no variance."""
+def gaussian_fits(empirical: EmpiricalCovariance) -> list[tuple[Term, ...]]:
+    """Sums of one or two Gaussians that all follow the bins, each shortest term first.
+
+    The bins leave room for several. They cannot say whether the first one's excess is noise or
+    short relief, and they fix a length only roughly, where too long does more harm than too short.
+    """
+    if np.abs(empirical.covariance_m2).max() < 1e-10:
+        return []
+    by_pairs = np.minimum(np.sqrt(empirical.pairs / np.median(empirical.pairs)), 1)
+    bins = empirical.distance_arcmin / empirical.bin_arcmin
+    weightings = [(1, by_pairs)]
+    if len(bins) > _PARAMETERS_OF_TWO_TERMS + 1:
+        beyond_first, near_first = by_pairs * (bins > 0), by_pairs / np.sqrt(1 + bins)
+        weightings += [(1, beyond_first), (2, by_pairs), (2, beyond_first), (2, near_first)]
+    fits = [_fit(empirical, count, weights) for count, weights in weightings]
+    fits += [
+        tuple(rounded_term(share * term.length_arcmin, term.sigma_m) for term in fits[0])
+        for share in _SHORTER
+    ]
+    return [terms for terms in dict.fromkeys(fits) if terms]
+
+
+def _fit(empirical: EmpiricalCovariance, count: int, weights: np.ndarray) -> tuple[Term, ...]:
     scale_m2 = np.abs(empirical.covariance_m2).max()
-    if scale_m2 < 1e-10:
-        return ()
-    squared, observed = empirical.distance_arcmin**2, empirical.covariance_m2 / scale_m2
-    weights = np.minimum(np.sqrt(empirical.pairs / np.median(empirical.pairs)), 1)
+    squared, observed = empirical.distance_arcmin**2, empirical.covariance_m2 / scale_m2 * weights
 
-    def shapes(log_lengths: np.ndarray) -> np.ndarray:
+    def solved(log_lengths: Sequence[float]) -> tuple[np.ndarray, np.ndarray]:
+        """The best variances for these lengths, and the misfit."""
         correlation = FAMILY["gaussian"].correlation
-        return np.column_stack([correlation(squared, length) for length in np.exp(log_lengths)])
-
-    def variances(log_lengths: np.ndarray) -> np.ndarray:
-        return nnls(shapes(log_lengths) * weights[:, None], observed * weights)[0]
-
-    def misfit(log_lengths: np.ndarray) -> np.ndarray:
-        return (shapes(log_lengths) @ variances(log_lengths) - observed) * weights
+        shapes = np.column_stack([weights * correlation(squared, np.exp(x)) for x in log_lengths])
+        variances = nnls(shapes, observed)[0]
+        return variances, shapes @ variances - observed
 
     # The misfit has several minima, so a search over lengths comes before the descent.
-    bounds = np.log([empirical.bin_arcmin, 2 * empirical.fit_range_arcmin])
-    ladder = np.linspace(bounds[0], bounds[1], 16)[1:-1]
-    fits = []
-    for count in (1, 2):
-        start = min(combinations(ladder, count), key=lambda x: np.sum(misfit(np.array(x)) ** 2))
-        fits.append(least_squares(misfit, start, bounds=bounds))
-    one, two = fits
-    best = two if len(observed) > 5 and two.cost < _SECOND_TERM_GAIN * one.cost else one
-    found = sorted(zip(np.exp(best.x), np.sqrt(variances(best.x) * scale_m2)))
+    bounds = np.log(empirical.bin_arcmin), np.log(2 * empirical.fit_range_arcmin)
+    ladder = np.linspace(*bounds, 12)[1:-1]
+    start = min(combinations(ladder, count), key=lambda x: np.sum(solved(x)[1] ** 2))
+    best = least_squares(lambda x: solved(x)[1], start, bounds=bounds).x
+    found = sorted(zip(np.exp(best), np.sqrt(solved(best)[0] * scale_m2)))
     return tuple(rounded_term(length, sigma) for length, sigma in found if sigma > 1e-5)
 
 

@@ -1,0 +1,46 @@
+"""The automatic covariance: by likelihood, and proof against blunders."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..findings import Candidate
+from ..progress import Progress
+from ..surfaces.averaging import estimate_by_averaging
+from ..surfaces.covariance import Covariance
+from ..surfaces.likelihood import estimate_by_likelihood
+from ..surfaces.samples import Samples
+from ..surfaces.surface import Settings, Surface
+from ..surfaces.trend import Design
+from .suspects import find_suspects
+
+MOST_AVERAGED_POINTS = 200
+_LEAST_POINTS = 7
+
+
+def fit_automatically(
+    samples: Samples, design: Design, noise_m: float | None, progress: Progress
+) -> tuple[Surface, tuple[Candidate, ...]]:
+    """The surface through all the points, with a covariance estimated without the suspects.
+
+    Left in, a blunder would pass for noise or for short relief, and so hide itself. A rough first
+    estimate is enough to find the suspects, since they are judged against the other points.
+    """
+    rough, _ = _estimate(samples, design, noise_m, progress.part(0, 0.15), rough=True)
+    suspects = find_suspects(rough.fit(samples, progress.part(0.15, 0.25)), progress.part(0.25, 0.3))
+    trusted = samples.subset(~np.isin(samples.rows, list(suspects)))
+    if len(trusted.distinct_places) < _LEAST_POINTS:
+        trusted = samples
+    settings, candidates = _estimate(trusted, design, noise_m, progress.part(0.3, 0.9), rough=False)
+    return settings.fit(samples, progress.part(0.9, 1)), candidates
+
+
+def _estimate(
+    samples: Samples, design: Design, noise_m: float | None, progress: Progress, rough: bool
+) -> tuple[Settings, tuple[Candidate, ...]]:
+    if len(samples) <= MOST_AVERAGED_POINTS:
+        found = estimate_by_averaging(samples, design, noise_m, progress)
+    else:
+        found = estimate_by_likelihood(samples, design, noise_m, progress, rough)
+    noise_m = found.noise_m if noise_m is None else noise_m
+    return Settings(design, Covariance(found.terms), noise_m, found.tilt_prior_ppm), found.candidates
