@@ -25,11 +25,8 @@ def write_point_layer(
     progress: Progress = SILENT,
 ) -> None:
     """NaN is written as null, and a place that is none as no geometry."""
-    real = [name for name, values in columns.items() if values.dtype.kind == "f"]
-    cells = {name: values.tolist() for name, values in columns.items()}
-    cells.update({name: [None if math.isnan(v) else v for v in cells[name]] for name in real})
     geometries = point_geometries(latitude_deg, longitude_deg)
-    write_features(path, Features(cells, geometries, crs, real), progress)
+    write_features(path, Features(columns, geometries, crs), progress)
 
 
 def point_geometries(
