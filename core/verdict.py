@@ -49,24 +49,24 @@ def _detail(model: Model, tr: Translate) -> str:
     held_out = model.statistics["leave_one_out"]
     if model.recipe.method == "collocation":
         how = tr(
-            "This is the rms miss when each of {count:,} points is predicted from the others "
-            "(leave-one-out, with the covariance held fixed)."
+            "The rms miss when each of {count:,} points is predicted from the rest "
+            "(leave-one-out, covariance held fixed)."
         )
     else:
         how = tr(
-            "This is the rms miss when each of {count:,} points is predicted from the others "
-            "(leave-one-out, with the tension and smoothing held fixed)."
+            "The rms miss when each of {count:,} points is predicted from the rest "
+            "(leave-one-out, tension and smoothing held fixed)."
         )
     sentences = [
         how.format(count=held_out.count),
         tr(
-            "The worst miss was {worst} cm. The figure includes the points' own survey error, "
-            "and holds among the points, not beyond them."
+            "The worst was {worst} cm. The figure includes survey error, and holds only among "
+            "the points."
         ).format(worst=centimetres(held_out.worst_m, 1)),
     ]
     status = model.residuals.status
     left_out = int(((status == OUTLIER) | (status == EXCLUDED)).sum())
     if left_out:
-        text = tr("Outliers and excluded points, {count:,} in all, do not count towards it.")
+        text = tr("Points left out ({count:,}) do not count.")
         sentences.append(text.format(count=left_out))
     return " ".join(sentences)

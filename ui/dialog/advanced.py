@@ -112,14 +112,14 @@ def area_rows(installed: list[tuple[str, str]]) -> Rows:
             tr("The model gives heights only inside these."),
         ),
         "area_distance_km": (
-            tr("Distance from points"),
+            tr("Near points"),
             Number(" km", 5, when_unset=tr("No limit")),
             tr("The model gives heights only this near to a point."),
         ),
         "outside": (
-            tr("Older model outside"),
-            GridPicker(tr("None: leave it empty"), installed),
-            tr("The geoid that fills the grid beyond the area of use."),
+            tr("Outside it"),
+            GridPicker(tr("Empty"), installed),
+            tr("An older geoid that fills the grid beyond the area of use."),
         ),
     }
 
@@ -127,7 +127,11 @@ def area_rows(installed: list[tuple[str, str]]) -> Rows:
 def grid_rows(canvas: QgsMapCanvas) -> Rows:
     return {
         "name": (tr("Model name"), Text(), tr("Heads the report and the layer group.")),
-        "extent_deg": (tr("Extent"), Bounds(canvas), tr("The outermost nodes, in degrees.")),
+        "extent_deg": (
+            tr("Extent"),
+            Bounds(canvas),
+            tr("The outermost nodes, in degrees. By default, the points and a margin."),
+        ),
         "step_arcmin": (
             tr("Step"),
             Steps(),
@@ -135,7 +139,7 @@ def grid_rows(canvas: QgsMapCanvas) -> Rows:
         ),
         "output_crs": (
             tr("CRS"),
-            Crs(tr("That of the points")),
+            Crs(tr("As the points")),
             tr("The frame that your GNSS heights are in. Heights are never shifted."),
         ),
         "height_datum": (

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from qgis.core import QgsApplication
-from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFrame, QLabel, QLayout, QWidget
 
 from .layouts import row
@@ -13,7 +12,7 @@ _LOOKS = {
     "good": ("46, 160, 90", "/mIconSuccess.svg"),
     "caution": ("235, 160, 20", "/mIconWarning.svg"),
     "bad": ("215, 60, 45", "/mIconCritical.svg"),
-    "plain": ("128, 128, 128", "/mIconInfo.svg"),
+    "plain": ("128, 128, 128", "/mIconFolder.svg"),
 }
 
 
@@ -22,7 +21,6 @@ class Banner(QFrame):
         super().__init__()
         self.look = ""
         self._icon, self._icon_px = QLabel(), icon_px
-        self._icon.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.setLayout(row(self._icon, content))
         self.layout().setContentsMargins(8, 6, 8, 6)
         self.layout().setStretch(1, 1)

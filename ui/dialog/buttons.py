@@ -1,4 +1,4 @@
-"""The foot of the dialog, laid out as in QGIS's Processing dialogs."""
+"""The foot of the dialog: recipes, progress, and Build."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from qgis.PyQt.QtWidgets import QDialogButtonBox, QMenu, QProgressBar, QPushButt
 
 from ..resources import help_url, icon
 from ..translation import tr
-from .layouts import column, row
+from .layouts import row
 
 _Role, _Standard = QDialogButtonBox.ButtonRole, QDialogButtonBox.StandardButton
 
@@ -26,10 +26,13 @@ class ButtonBar(QWidget):
         self.load_recipe = menu.addAction(theme("/mActionFileOpen.svg"), tr("Load recipe…"))
         self.save_recipe = menu.addAction(theme("/mActionFileSave.svg"), tr("Save recipe…"))
         self.reset = menu.addAction(theme("/mActionUndo.svg"), tr("Reset all settings"))
-        self.box.addButton(tr("Recipe"), _Role.ResetRole).setMenu(menu)
-        self.setLayout(column(row(self.progress, self.cancel), self.box))
+        recipe = QPushButton(tr("Recipe"))
+        recipe.setMenu(menu)
+        self.setLayout(row(recipe, self.progress, self.cancel, self.box))
+        self.layout().setStretch(1, 1)
+        self.layout().insertSpacing(3, 18)
         # Enter ends the typing of a number, and must not start a build as well.
-        for widget in (self.cancel, *self.box.buttons()):
+        for widget in (recipe, self.cancel, *self.box.buttons()):
             widget.setAutoDefault(False)
         self.show_work(False, False)
 

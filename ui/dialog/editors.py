@@ -18,13 +18,13 @@ from qgis.gui import (
     QgsProjectionSelectionWidget,
 )
 from qgis.PyQt.QtCore import pyqtSignal
-from qgis.PyQt.QtWidgets import QComboBox, QWidget
+from qgis.PyQt.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from ...core.grid import DEFAULT_CRS
 from ...core.lattice import Extent
 from ..layers import crs_of
 from ..translation import tr
-from .layouts import let_shrink, row
+from .layouts import column, let_shrink, row
 
 
 class Choice(QComboBox):
@@ -87,10 +87,11 @@ class Number(QWidget):
         self.spin.setKeyboardTracking(False)
         self.spin.setShowClearButton(self._optional)
         self.spin.setSpecialValueText(when_unset)
-        self.spin.setMinimumWidth(90)
+        self.spin.setMinimumWidth(70)
         self._exact: tuple[float, float | None] | None = None
         self.spin.valueChanged.connect(self.changed)
         self.setLayout(row(self.spin))
+        self.setMinimumWidth(70)
 
     def value(self) -> float | None:
         shown = self.spin.value()
@@ -99,14 +100,15 @@ class Number(QWidget):
         return None if self._optional and shown < self._least else round(shown / self._scale, 9)
 
     def set_value(self, value: float | None) -> None:
-        before, spin = self.value(), self.spin
+        if value == self.value():  # and so leave alone what the user may be typing
+            return
+        spin = self.spin
         spin.blockSignals(True)
         spin.setValue(spin.minimum() if value is None else max(value * self._scale, self._least))
         spin.blockSignals(False)
         spin.setShowClearButton(self._optional)  # it follows the signal that was blocked
         self._exact = spin.value(), value
-        if value != before:
-            self.changed.emit()
+        self.changed.emit()
 
 
 class _TrimmedSpinBox(QgsDoubleSpinBox):
@@ -123,10 +125,13 @@ class Steps(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.numbers = [Number("′", 0.5, when_unset=tr("Automatic")) for _ in range(2)]
+        self.numbers = [
+            Number(tr("′ of latitude"), 0.5, when_unset=tr("Latitude: automatic")),
+            Number(tr("′ of longitude"), 0.5, when_unset=tr("Longitude: automatic")),
+        ]
         for number in self.numbers:
             number.changed.connect(self.changed)
-        self.setLayout(row(*self.numbers))
+        self.setLayout(column(*self.numbers))
 
     def value(self) -> tuple[float, float] | None:
         given = [step for step in (number.value() for number in self.numbers) if step is not None]
@@ -170,7 +175,7 @@ class Bounds(QWidget):
     def __init__(self, canvas: QgsMapCanvas) -> None:
         super().__init__()
         self.selector = QgsExtentWidget(None, QgsExtentWidget.WidgetStyle.CondensedStyle)
-        self.selector.setNullValueAllowed(True, tr("The points and a margin"))
+        self.selector.setNullValueAllowed(True, tr("Automatic"))
         self.selector.setOutputCrs(QgsCoordinateReferenceSystem(DEFAULT_CRS))
         self.selector.setMapCanvas(canvas)
         self.set_value(None)
@@ -191,6 +196,7 @@ class Bounds(QWidget):
     def set_value(self, extent: Extent | None) -> None:
         if extent is None:
             self.selector.clear()
+            self.selector.findChild(QLineEdit).deselect()
         else:
             degrees = QgsCoordinateReferenceSystem(DEFAULT_CRS)
             self.selector.setOutputExtentFromUser(QgsRectangle(*extent), degrees)

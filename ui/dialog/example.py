@@ -10,11 +10,8 @@ from qgis.core import (
     QgsMarkerSymbol,
     QgsProject,
     QgsRasterLayer,
-    QgsReferencedRectangle,
     QgsVectorLayer,
 )
-from qgis.gui import QgsMapCanvas
-from qgis.PyQt.QtCore import QTimer
 
 from ...core.formats.recipe_file import read_recipe
 from ...core.progress import Progress
@@ -52,17 +49,6 @@ def add_example(example: Example, project: QgsProject) -> QgsVectorLayer:
         points.renderer().setSymbol(QgsMarkerSymbol.createSimple(dot))
         _add_on_top(points, project)
     return points
-
-
-def zoom_to(layer: QgsMapLayer, canvas: QgsMapCanvas) -> None:
-    """A moment later, because an empty project first takes the CRS and extent of its layers."""
-
-    def zoom() -> None:
-        canvas.setReferencedExtent(QgsReferencedRectangle(extent, crs))
-        canvas.refresh()
-
-    extent, crs = layer.extent().scaled(1.1), layer.crs()
-    QTimer.singleShot(0, zoom)
 
 
 def _layer_on(path: Path, project: QgsProject) -> QgsMapLayer | None:

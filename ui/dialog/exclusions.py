@@ -21,11 +21,11 @@ class Exclusions:
     A key can be a row number, which names another point once rows are deleted or selected.
     """
 
-    source: str = ""  # a layer's id, or a path
+    source: str = ""  # a layer's id or a path; empty until a recipe without points is given some
     places: Mapping[str, Place] = field(default_factory=dict)
 
     def of(self, source: str) -> Exclusions:
-        return self if source == self.source else Exclusions(source)
+        return replace(self, source=source) if self.source in ("", source) else Exclusions(source)
 
     @property
     def keys(self) -> tuple[str, ...]:

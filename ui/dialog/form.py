@@ -30,6 +30,7 @@ _UNREAD_AREA = Area(((((0, 0), (1, 0), (0, 1)),),))
 class SettingsForm(QWidget):
     changed = pyqtSignal()
     import_wanted = pyqtSignal()
+    lost = pyqtSignal(str)  # the name of a chosen layer that has left the project
 
     def __init__(self, canvas: QgsMapCanvas) -> None:
         super().__init__()
@@ -42,15 +43,18 @@ class SettingsForm(QWidget):
         self.points = PointsForm(self._rows)
         self._add_to_points()
         self.advanced = QgsCollapsibleGroupBoxBasic(tr("Advanced"))
-        self.advanced.setLayout(self._rows)
+        self._rows.setContentsMargins(0, 0, 0, 0)
+        # In a widget of their own, so that rows can be shown while the box is collapsed.
+        self.advanced.setLayout(column(holding(self._rows), margin=9))
         self.advanced.setScrollOnExpand(True)
         self.advanced.setCollapsed(True)
         boxes = self.points, self._base_box(installed), self._folder_box(), self.advanced
         self.setLayout(column(*boxes, STRETCH))
-        for editor in (self.points, self.island_names, *self.editors.values()):
+        for editor in [*self.editors.values(), self.points, self.island_names]:
             editor.changed.connect(self._edited)
+        for picker in self._pickers().values():
+            picker.lost.connect(self.lost)
         self.folder.fileChanged.connect(self._edited)
-        self.advanced.collapsedStateChanged.connect(self._show_rows)
         self.set_settings(Settings())
 
     def _add_advanced(self, installed: list[tuple[str, str]], canvas: QgsMapCanvas) -> None:
@@ -105,7 +109,7 @@ class SettingsForm(QWidget):
             self._show_rows()
             self.changed.emit()
 
-    def _show_rows(self, *_: Any) -> None:
+    def _show_rows(self) -> None:
         """Hide what the chosen method does not use."""
         editors, show = self.editors, self._rows.show_row
         collocation = editors["method"].value() == "collocation"

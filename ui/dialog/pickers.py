@@ -22,10 +22,15 @@ class SourcePicker(QWidget):
     """QGIS's layer box, with further entries that each stand for a value such as a path."""
 
     changed = pyqtSignal()
+    lost = pyqtSignal(str)  # the name of the chosen layer, which has left the project
 
-    def __init__(self, kind: Filter, nothing: str, browse_title: str = "") -> None:
+    def __init__(
+        self, kind: QgsMapLayerProxyModel.Filter, nothing: str, browse_title: str = ""
+    ) -> None:
         super().__init__()
         self._entries: dict[str, object] = {}
+        # Before the box exists, so as to hear of a removal before it does.
+        QgsProject.instance().layersWillBeRemoved.connect(self._let_go)
         self.combo = QgsMapLayerComboBox()
         self.combo.setFilters(kind)
         self.combo.setAllowEmptyLayer(True, nothing)
@@ -33,7 +38,6 @@ class SourcePicker(QWidget):
         let_shrink(self.combo)
         self._chosen = self._choice()
         self.combo.currentIndexChanged.connect(self._moved)
-        QgsProject.instance().layersWillBeRemoved.connect(self._let_go)
         self.setLayout(row(self.combo))
         if browse_title:
             self.browse = tool_button("", lambda: self._browse(browse_title), browse_title)
@@ -92,6 +96,7 @@ class SourcePicker(QWidget):
             self._after_removal()
 
     def _after_removal(self) -> None:
+        self.lost.emit(self.combo.currentText())
         self.choose_layer(None)
 
     def _browse(self, title: str) -> None:
@@ -131,7 +136,7 @@ class GridPicker(SourcePicker):
         if layer is not None and layer.providerType() == "gdal":
             self.choose_file(raster_path(layer))
         else:
-            self.choose_layer(None)
+            super()._after_removal()
 
 
 class GridList(QWidget):

@@ -22,7 +22,7 @@ class Plot(QWidget):
         self._draw: Callable[[Any], None] | None = None
         self._drawn: tuple[Any, QImage] | None = None
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        self.setMinimumSize(240, 150)
+        self.setMinimumSize(200, 110)
 
     def sizeHint(self) -> QSize:
         return QSize(400, 200)

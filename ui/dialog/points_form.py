@@ -94,7 +94,7 @@ class PointsForm(QGroupBox):
         self._lay_out()
         self.source.changed.connect(self._source_changed)
         self.selected_only.toggled.connect(self.changed)
-        for editor in (self.unit, *self.fields.values(), *self.file_options.values()):
+        for editor in [*self.file_options.values(), *self.fields.values(), self.unit]:
             editor.changed.connect(self.changed)
         self.changed.connect(self._show_rows)
         self._show_rows()

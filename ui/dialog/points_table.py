@@ -6,14 +6,6 @@ import re
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from qgis.core import (
-    QgsCoordinateReferenceSystem,
-    QgsCoordinateTransform,
-    QgsCsException,
-    QgsGeometry,
-    QgsPointXY,
-    QgsProject,
-)
 from qgis.gui import QgsFilterLineEdit, QgsMapCanvas
 from qgis.PyQt.QtCore import QAbstractTableModel, QModelIndex, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor
@@ -21,9 +13,9 @@ from qgis.PyQt.QtWidgets import QAbstractItemView, QTableView, QWidget
 
 from ...core.findings import EXCLUDED, OUTLIER, SKIPPED, SUSPECT
 from ...core.report.tables import Column, point_columns
-from ...core.sphere import longitude_near
 from ..translation import tr
 from .layouts import column, label, row, tool_button, tooltip
+from .map_view import flash
 from .text_table import FLUSH_RIGHT, make_compact
 
 if TYPE_CHECKING:
@@ -165,15 +157,18 @@ class PointsTab(QWidget):
         header.setStretchLastSection(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.view.setSortingEnabled(True)
-        self.view.selectionModel().currentRowChanged.connect(self._flash)
-        self.view.doubleClicked.connect(self._pan)
+        self.view.selectionModel().currentRowChanged.connect(lambda: self._point_out(False))
+        self.view.clicked.connect(lambda: self._point_out(False))  # the same row again
+        self.view.doubleClicked.connect(lambda: self._point_out(True))
         self.search = QgsFilterLineEdit()
         self.search.setShowSearchIcon(True)
         self.search.setPlaceholderText(tr("Name or status"))
         self.search.setMaximumWidth(180)
         self.search.textChanged.connect(self.table.set_filter)
-        self.pan = tool_button("/mActionPanToSelected.svg", self._pan, tr("Pan to the point"))
-        hint = label(tr("Untick a point to leave it out. The worst come first."))
+        self.pan = tool_button(
+            "/mActionPanToSelected.svg", lambda: self._point_out(True), tr("Pan to the point")
+        )
+        hint = label(tr("Untick a point to leave it out."))
         self.setLayout(column(row(hint, self.search, self.pan), self.view, margin=6))
 
     def show_model(self, model: Model) -> None:
@@ -182,32 +177,7 @@ class PointsTab(QWidget):
             self.view.resizeColumnsToContents()
             self.view.setColumnWidth(0, min(self.view.columnWidth(0), 200))
 
-    def _place(self) -> QgsPointXY | None:
-        """The current point in the map's CRS, if it has a place there."""
+    def _point_out(self, pan: bool) -> None:
         index, model = self.view.currentIndex(), self.table.model
-        if model is None or not index.isValid():
-            return None
-        points, point = model.points, self.table.shown[index.row()]
-        latitude, longitude = points.latitude_deg[point], points.longitude_deg[point]
-        if not np.isfinite(latitude + longitude):
-            return None
-        map_crs = self._canvas.mapSettings().destinationCrs()
-        centre_deg = self._canvas.center().x() if map_crs.isGeographic() else 0.0
-        place = QgsPointXY(float(longitude_near(longitude, centre_deg)), float(latitude))
-        own_crs = QgsCoordinateReferenceSystem(points.crs)
-        try:
-            return QgsCoordinateTransform(own_crs, map_crs, QgsProject.instance()).transform(place)
-        except QgsCsException:
-            return None
-
-    def _flash(self, *_: Any) -> None:
-        place = self._place()
-        if place is not None:
-            self._canvas.flashGeometries([QgsGeometry.fromPointXY(place)])
-
-    def _pan(self, *_: Any) -> None:
-        place = self._place()
-        if place is not None:
-            self._canvas.setCenter(place)
-            self._canvas.refresh()
-            self._flash()
+        if model is not None and index.isValid():
+            flash(self._canvas, model.points, self.table.shown[index.row()], pan)

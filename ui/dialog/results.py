@@ -104,7 +104,8 @@ class ResultsPanel(QStackedWidget):
         self.headline.setText(found.headline)
         self.detail.setText(found.detail)
         self.verdict.set_look("good" if found.met else "caution")
-        self.warnings.setText("\n".join(f"• {warning}" for warning in model.warnings))
+        bullet = "• " if len(model.warnings) > 1 else ""
+        self.warnings.setText("\n".join(bullet + warning for warning in model.warnings))
         self._warnings_box.setVisible(bool(model.warnings))
         self._fit_warnings()
         self.tabs.setTabToolTip(self.tabs.indexOf(self.points), tooltip(counts_text(model, tr)))
@@ -116,7 +117,7 @@ class ResultsPanel(QStackedWidget):
         """``state`` says how the files lag behind; empty if they do not."""
         self._outputs, folder = outputs, str(_folder(outputs))
         where = (
-            tr("The files are in a temporary folder. Choose an output folder to keep them.")
+            tr("The files are in a temporary folder, until QGIS closes.")
             if temporary
             else tr("The files are in {folder}").format(folder=folder)
         )

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Callable
 
 from qgis.core import QgsProject
+from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
 from ...core.errors import GeoidError
 from ...core.formats.recipe_file import recipe_from_json, recipe_to_json
@@ -34,7 +37,47 @@ class Settings:
         return self.layer_ids.get("points") or self.recipe.points or ""
 
 
-def save_settings(settings: Settings, project: QgsProject) -> None:
+class Keeper(QObject):
+    """Writes the form's settings into the project.
+
+    Not at once: closing a project removes its layers, which changes the form, and those last
+    changes must not be written into the next project.
+    """
+
+    project_changed = pyqtSignal()
+
+    def __init__(
+        self, project: QgsProject, current: Callable[[], Settings], parent: QObject
+    ) -> None:
+        super().__init__(parent)
+        self._project, self._current = project, current
+        self._unsaved = False
+        project.cleared.connect(self._changed)
+        project.readProject.connect(self._changed)
+        project.writeProject.connect(self._save)
+
+    def save_soon(self) -> None:
+        self._unsaved = True
+        QTimer.singleShot(0, self._save)
+
+    def let_go(self) -> None:
+        self._save()
+        self._project.cleared.disconnect(self._changed)
+        self._project.readProject.disconnect(self._changed)
+        self._project.writeProject.disconnect(self._save)
+
+    def _save(self, *_: object) -> None:
+        if self._unsaved:
+            self._unsaved = False
+            with suppress(GeoidError):  # a contradiction is reported at Build, not as it is typed
+                _save_settings(self._current(), self._project)
+
+    def _changed(self, *_: object) -> None:
+        self._unsaved = False
+        self.project_changed.emit()
+
+
+def _save_settings(settings: Settings, project: QgsProject) -> None:
     stored = {
         **vars(settings),
         "recipe": recipe_to_json(settings.recipe, None),

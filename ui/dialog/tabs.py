@@ -85,11 +85,14 @@ class CovarianceTab(QWidget):
         self._hint = label()
         self.terms.changed.connect(lambda: self.edited.emit({"covariance": self.terms.value()}))
         self.noise.changed.connect(self._noise_edited)
-        noise = column(row(QLabel(tr("Noise")), self.noise), self.estimate, STRETCH)
+        title = QLabel(tr("Noise"))
+        title.setMinimumHeight(self.terms.add.sizeHint().height())  # level with the terms' titles
+        noise = column(title, row(self.noise, self.estimate), STRETCH)
+        noise.setSpacing(2)
         controls = row(column(self.terms, STRETCH), noise)
         controls.setStretch(0, 1)
         controls.setSpacing(18)
-        self.setLayout(column(self.plot, self._hint, controls, margin=6))
+        self.setLayout(column(self.plot, controls, self._hint, margin=6))
         self.layout().setStretch(0, 1)
 
     def _noise_edited(self) -> None:
@@ -104,7 +107,7 @@ class CovarianceTab(QWidget):
         collocation = model.recipe.method == "collocation"
         self.terms.setVisible(collocation)
         self._hint.setText(
-            tr("Change a term's length or sigma, or the noise, and the figures follow.")
+            tr("Change a term or the noise, and the figures follow.")
             if collocation
             else tr("This method uses no covariance. Change the noise, and the figures follow.")
         )
@@ -140,7 +143,7 @@ class SweepTab(QWidget):
         sweep, given = model.sweep, model.recipe.noise_m is not None
         self.again.setVisible(given)
         self.table.setVisible(sweep is not None)
-        self.plot.show_plot(sweep and _drawing("draw_sweep", sweep))
+        self.plot.show_plot(None if sweep is None else _drawing("draw_sweep", sweep))
         if sweep is None:
             self._hint.setText(
                 tr("The noise was given by hand, so there is no sweep.")

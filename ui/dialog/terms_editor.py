@@ -3,16 +3,24 @@
 from __future__ import annotations
 
 from qgis.PyQt.QtCore import pyqtSignal
-from qgis.PyQt.QtWidgets import QWidget
+from qgis.PyQt.QtWidgets import QBoxLayout, QWidget
 
 from ...core.terms import Term
 from ...core.wording import estimator_names, family_names
 from ..translation import tr
 from .editors import Choice, Number
-from .layouts import STRETCH, column, row, tool_button, tooltip
+from .layouts import column, label, row, tool_button, tooltip
 
 _FIRST_TERM = Term(26, 0.05)  # about the paper's, as a place to start from
 _GIVEN = "given"
+
+
+def _evenly(*parts: QWidget) -> QBoxLayout:
+    """Three equal columns, and a button."""
+    layout = row(*parts)
+    for index in range(3):
+        layout.setStretch(index, 1)
+    return layout
 
 
 class _TermRow(QWidget):
@@ -30,7 +38,7 @@ class _TermRow(QWidget):
         )
         for part in (self.family, self.length, self.sigma):
             part.changed.connect(editor.edited)
-        self.setLayout(row(self.family, self.length, self.sigma, self.remove))
+        self.setLayout(_evenly(self.family, self.length, self.sigma, self.remove))
 
     def value(self) -> Term:
         return Term(self.length.value() or 0, self.sigma.value() or 0, self.family.value())
@@ -52,7 +60,9 @@ class TermsEditor(QWidget):
         self._filling = False
         self._list = column()
         self.add = tool_button("/symbologyAdd.svg", self._add_term, tr("Add a term"))
-        self.setLayout(column(self._list, row(STRETCH, self.add)))
+        titles = map(label, (tr("Family"), tr("Length"), tr("Sigma")))
+        self.setLayout(column(_evenly(*titles, self.add), self._list))
+        self.layout().setSpacing(2)
 
     def value(self) -> tuple[Term, ...]:
         return tuple(term_row.value() for term_row in self.rows)

@@ -9,27 +9,30 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProcessingUtils, QgsProject
+from qgis.core import Qgis, QgsProcessingUtils, QgsProject
 from qgis.gui import QgsGui, QgsMessageBar
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QShowEvent
-from qgis.PyQt.QtWidgets import QDialog, QFileDialog, QSplitter, QWidget
+from qgis.PyQt.QtWidgets import QDialog, QSplitter, QWidget
 
 from ...core.errors import GeoidError
-from ...core.formats.recipe_file import read_recipe, write_recipe
+from ...core.lattice import Extent
 from ...core.outputs import Outputs
 from ...core.verdict import verdict
+from ..layers import crs_of
 from ..resources import icon
 from ..translation import tr
 from .builder import Builder, Result
 from .buttons import ButtonBar
-from .example import Example, add_example, prepare_example, zoom_to
+from .example import Example, add_example, prepare_example
 from .form import SettingsForm
 from .layouts import button, column, scrolling
+from .map_view import bring_into_view
 from .messages import Level, push
+from .recipe_files import RecipeFiles
 from .request import Request
 from .results import ResultsPanel
-from .settings import Settings, load_settings, save_settings
+from .settings import Keeper, Settings, load_settings
 from .task import Task, stop_all
 
 _IMPORT_ALGORITHM = "hybridgeoid:importpoints"
@@ -48,6 +51,8 @@ class BuildDialog(QDialog):
         self.form = SettingsForm(iface.mapCanvas())
         self.results = ResultsPanel(iface.mapCanvas())
         self.buttons = ButtonBar()
+        self._keeper = Keeper(self._project, self.form.settings, self)
+        self._recipes = RecipeFiles(self.form, self.builder, self._tell)
         self._lay_out()
         self._connect()
         self._restore()
@@ -64,17 +69,17 @@ class BuildDialog(QDialog):
         halves.addWidget(inputs)
         halves.addWidget(self.results)
         halves.setStretchFactor(1, 1)
-        halves.setSizes([350, 690])
+        halves.setSizes([380, 700])
         self.setLayout(column(self.messages, halves, self.buttons, margin=8))
         self.layout().setStretch(1, 1)
-        self.resize(1060, 650)
+        self.resize(1100, 650)
         QgsGui.enableAutoGeometryRestore(self)
 
     def _connect(self) -> None:
         self.buttons.build.clicked.connect(lambda: self.build())
         self.buttons.cancel.clicked.connect(lambda: self.builder.cancel())
-        self.buttons.load_recipe.triggered.connect(lambda: self._load_recipe())
-        self.buttons.save_recipe.triggered.connect(lambda: self._save_recipe())
+        self.buttons.load_recipe.triggered.connect(lambda: self._recipes.load())
+        self.buttons.save_recipe.triggered.connect(lambda: self._recipes.save())
         self.buttons.reset.triggered.connect(lambda: self._reset())
         self.buttons.box.rejected.connect(self.reject)
         self.form.changed.connect(self._form_changed)
@@ -90,14 +95,13 @@ class BuildDialog(QDialog):
         self.builder.cancelled.connect(
             lambda: self._tell(tr("Cancelled. Earlier outputs are unchanged."), Level.Info)
         )
-        self._project.cleared.connect(self._restore)
-        self._project.readProject.connect(self._restore)
+        self.form.lost.connect(self._lost)
+        self._keeper.project_changed.connect(self._restore)
 
     def shut_down(self) -> None:
         """Stop all work and let go of the project, before the plugin is unloaded."""
-        self._project.cleared.disconnect(self._restore)
-        self._project.readProject.disconnect(self._restore)
-        self.form.changed.disconnect(self._form_changed)
+        self._keeper.let_go()
+        self.form.blockSignals(True)
         stop_all()
         self.builder.forget()
         self.close()
@@ -108,10 +112,10 @@ class BuildDialog(QDialog):
         if not self.form.source() and layer in source.offered_layers():
             source.choose_layer(layer)
 
-    def _tell(self, text: str, level: Level, *buttons: QWidget) -> None:
+    def _tell(self, text: str, level: Qgis.MessageLevel, *buttons: QWidget) -> None:
         push(self.messages if self.isVisible() else self._iface.messageBar(), text, level, *buttons)
 
-    def _restore(self, *_: Any) -> None:
+    def _restore(self) -> None:
         """Start again from what the project keeps."""
         self._temporary = None
         self.messages.clearWidgets()
@@ -122,9 +126,12 @@ class BuildDialog(QDialog):
             push(self.messages, str(error), Level.Warning)
 
     def _form_changed(self) -> None:
-        with suppress(GeoidError):  # a contradiction is reported at Build, not while it is typed
-            save_settings(self.form.settings(), self._project)
+        self._keeper.save_soon()
         self._refresh()
+
+    def _lost(self, name: str) -> None:
+        text = tr("The layer “{name}” was removed, so the next build will not use it.")
+        push(self.messages, text.format(name=name), Level.Warning)
 
     def build(self, may_replace: bool = False) -> None:
         if self.builder.is_running("build"):
@@ -157,12 +164,15 @@ class BuildDialog(QDialog):
         return self._temporary
 
     def _built(self, result: Result) -> None:
-        if self.form.exclusions.of(result.settings.source).keys == result.settings.recipe.excluded:
-            self.form.exclude(result.settings.exclusions)  # under their present keys
+        held, settings = self.form.exclusions, result.settings
+        if held.source in ("", settings.source) and held.keys == settings.recipe.excluded:
+            self.form.exclude(settings.exclusions)  # under their present keys
+        model = result.model
+        bring_into_view(self._iface.mapCanvas(), model.lattice.extent, model.points.crs)
         for remark in result.remarks:
             self._tell(remark, Level.Warning)
         if not self.isVisible():
-            self._tell(verdict(result.model, tr).headline, Level.Info)
+            self._tell(verdict(model, tr).headline, Level.Info)
 
     def _ticked(self, key: str, used: bool) -> None:
         result = self.builder.result
@@ -230,7 +240,9 @@ class BuildDialog(QDialog):
         points = add_example(example, self._project)
         self.form.folder.setFilePath("")  # never over the user's own result
         self.form.load_recipe(example.recipe, points)
-        zoom_to(points, self._iface.mapCanvas())
+        box = points.extent()
+        extent = Extent(box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum())
+        bring_into_view(self._iface.mapCanvas(), extent, crs_of(points.crs()))
         self._tell(tr("The synthetic example is ready. Press Build."), Level.Success)
 
     def _import_points(self) -> None:
@@ -246,41 +258,6 @@ class BuildDialog(QDialog):
     def _reset(self) -> None:
         self.form.set_settings(Settings())
         self._form_changed()
-
-    def _load_recipe(self) -> None:
-        start, kinds = self._project.homePath(), tr("Recipes (*.json)")
-        path, _ = QFileDialog.getOpenFileName(self, tr("Load recipe"), start, kinds)
-        try:
-            if path:
-                self.form.load_recipe(read_recipe(path))
-        except GeoidError as error:
-            self._tell(str(error), Level.Critical)
-
-    def _save_recipe(self) -> None:
-        try:
-            request = Request(self.form.settings(), self._project)
-        except GeoidError as error:
-            self._tell(str(error), Level.Warning)
-            return
-        start, kinds = str(Path(self._project.homePath(), "recipe.json")), tr("Recipes (*.json)")
-        path, _ = QFileDialog.getSaveFileName(self, tr("Save recipe"), start, kinds)
-
-        def work(task: Task) -> bool:
-            recipe = request.recipe(task.reporter)
-            write_recipe(recipe, path)
-            return bool(recipe.points)
-
-        if path:
-            self.builder.start("recipe", tr("Saving the recipe"), work, self._recipe_saved)
-
-    def _recipe_saved(self, task: Task) -> None:
-        if task.result is None:
-            self.builder.tell_why(task)
-        elif task.result:
-            self._tell(tr("The recipe is saved."), Level.Success)
-        else:
-            text = tr("The recipe is saved without its points, as no file holds just these.")
-            self._tell(text, Level.Warning)
 
 
 def _temporary_folder() -> Path:
