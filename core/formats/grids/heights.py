@@ -55,4 +55,6 @@ def checked(name: str, values: np.ndarray, heights: bool) -> np.ndarray:
     """A whole grid's values, made ready for lookups."""
     if heights:
         check_geoid_like(name, values)
-    return np.ascontiguousarray(empty_beyond(values, heights))
+    if np.isnan(empty_beyond(values, heights)).all():
+        raise GeoidError(f"{name} has no values: every node is empty. Choose another file.")
+    return np.ascontiguousarray(values)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Callable
@@ -39,25 +40,48 @@ def read_columns(
     parse: Callable[[str], float | None] = number,
 ) -> np.ndarray:
     """The numbers in some columns, one row for each column. Only the last may have gaps."""
-    parts, width, last_words = [np.empty((0, len(columns)))], 0, []
+    parts: list[list[np.ndarray]] = []
+    width, last_words = 0, []
     with open_text(file, progress) as text:
         text.skip(skipped_lines)
         for piece in text.pieces():
             progress(1 - 0.97 ** len(parts))  # the length is not known
-            rows = {
-                offset: split(line, separator)
-                for offset, line in enumerate(piece.split("\n"))
-                if line.strip(f" \t{separator}") and not line.lstrip().startswith(COMMENT_MARKS)
-            }
-            if not rows:
-                continue
-            width = width or max(len(next(iter(rows.values()))), max(columns) + 1)
-            _check_widths(text, rows, width, max(columns) + 1 if separator else width)
-            words = [row[column] for row in rows.values() for column in columns]
-            parts.append(_numbers(text, list(rows), words, parse))
-            last_words = words[len(columns) - 1 :: len(columns)][-9:]
+            fields = _even_fields(piece, separator, width)
+            offsets = list(range(len(fields[0]) if fields else 0))
+            if not fields:
+                rows = _rows(piece, separator)
+                if not rows:
+                    continue
+                width = width or max(len(next(iter(rows.values()))), max(columns) + 1)
+                _check_widths(text, rows, width, max(columns) + 1 if separator else width)
+                offsets, fields = list(rows), list(map(list, zip(*rows.values())))
+            parts.append(
+                [_numbers(text, offsets, fields[n], parse, n == columns[-1]) for n in columns]
+            )
+            last_words = [word.strip() for word in fields[columns[-1]][-9:]]
         text.refuse_cut_number(last_words)
-    return np.concatenate(parts).T
+    return np.hstack([np.empty((len(columns), 0)), *parts])
+
+
+def _even_fields(piece: str, separator: str, width: int) -> list[list[str]]:
+    """The quick way: each column's words, if every line is plain and has ``width`` fields."""
+    if not piece.endswith("\n") or any(mark in piece for mark in ('"', "\0", *COMMENT_MARKS)):
+        return []
+    gap, lines = separator or " ", piece.count("\n")
+    words = piece.replace("\n", f"{gap}\0{gap}").split(separator or None)
+    if not width or words[width :: width + 1] != ["\0"] * lines:
+        return []
+    fields = [words[column : lines * (width + 1) : width + 1] for column in range(width)]
+    return [] if "" in fields[0] else fields
+
+
+def _rows(piece: str, separator: str) -> dict[int, list[str]]:
+    """The fields of each line that has any, by the line's offset."""
+    return {
+        offset: split(line, separator)
+        for offset, line in enumerate(piece.split("\n"))
+        if line.strip(f" \t{separator}") and not line.lstrip().startswith(COMMENT_MARKS)
+    }
 
 
 def _check_widths(text: Text, rows: dict[int, list[str]], width: int, least: int) -> None:
@@ -70,19 +94,23 @@ def _check_widths(text: Text, rows: dict[int, list[str]], width: int, least: int
 
 
 def _numbers(
-    text: Text, line_offsets: list[int], words: list[str], parse: Callable[[str], float | None]
+    text: Text,
+    line_offsets: list[int],
+    words: list[str],
+    parse: Callable[[str], float | None],
+    may_be_empty: bool,
 ) -> np.ndarray:
-    width = len(words) // len(line_offsets)
     with suppress(ValueError):
-        return np.fromiter(map(float, words), float, len(words)).reshape(-1, width)
+        numbers = np.fromiter(map(float, words), float, len(words))
+        if may_be_empty or np.isfinite(numbers).all():
+            return numbers
     values = []
-    for index, word in enumerate(words):
-        empty = index % width == width - 1 and word.lower() in _EMPTY_WORDS
-        value = np.nan if empty else parse(word)
-        if value is None:
-            raise text.not_a_number(line_offsets[index // width], word)
+    for offset, word in zip(line_offsets, map(str.strip, words)):
+        value = np.nan if word.lower() in _EMPTY_WORDS else parse(word)
+        if value is None or not (may_be_empty or math.isfinite(value)):
+            raise text.not_a_number(offset, word)
         values.append(value)
-    return np.array(values).reshape(-1, width)
+    return np.array(values)
 
 
 def check_count(file: GridFile, promised: float | None, found: int) -> None:

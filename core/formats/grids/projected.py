@@ -74,7 +74,7 @@ class ProjectedGrid(GridSource):
         )
         if not min(steps) > 1e-9:
             raise GeoidError(f"{self.source} has cells of no size. Check its georeferencing.")
-        return Lattice.covering(extent, *(_round_step(step) for step in steps)), crs
+        return Lattice.covering(extent, _round_step(steps[0]), _round_step(steps[1])), crs
 
 
 def apply_geotransform(

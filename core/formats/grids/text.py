@@ -96,7 +96,8 @@ class Text:
 
     def values(self, count: int, before: int = 0) -> np.ndarray:
         """The rest of the file as exactly ``count`` numbers, after ``before`` of the header's."""
-        parts, found, last_words = [], 0, []
+        parts, found = [], 0
+        last_words: list[str] = []
         for piece in self.pieces():
             self._progress(min(found / count, 1))
             words = piece.split()

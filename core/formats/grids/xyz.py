@@ -16,7 +16,7 @@ from .in_memory import NOTE_KEY, grid_in_memory
 from .installed import global_geoid
 from .node_list import COMMENT_MARKS, gather, read_columns, split
 from .sheet import Sheet
-from .text import finite_numbers, head_lines, number
+from .text import head_lines, number
 
 NAME = "XYZ text"
 NODATA = -9999.0
@@ -73,22 +73,31 @@ def write(stream: IO[bytes], sheet: Sheet) -> list[str]:
 
 
 def _layout(file: GridFile) -> _Layout | None:
-    lines = head_lines(file)[:200]
+    lines = head_lines(file)
     for index, line in enumerate(lines):
         if line.lstrip().startswith(COMMENT_MARKS):
             continue
         for separator in (";", "\t", "|", "", ","):
-            fields = split(line, separator)
-            while fields and not fields[-1]:
-                fields.pop()
-            numbers = [field for field in fields if number(field) is not None]
+            fields = split(line.rstrip(f" {separator}"), separator)
+            numbers = _count_numbers(fields)
             spaced_commas = not separator and any(field.endswith(",") for field in fields)
-            if len(numbers) >= 3 and len(fields) - len(numbers) <= 1 and not spaced_commas:
-                names = next(_headers(lines[:index], separator, len(fields)), [])
-                return _Layout(index, separator, len(fields), names)
-            if len(fields) == 2 and finite_numbers(fields) and line.rstrip(" ")[-1] == separator:
-                return _Layout(index, separator, 3, next(_headers(lines[:index], separator, 3), []))
+            if numbers >= 3 and len(fields) - numbers <= 1 and not spaced_commas:
+                return _layout_below(lines[:index], separator, len(fields))
     return None
+
+
+def _layout_below(above: list[str], separator: str, width: int) -> _Layout:
+    """First rows that are damaged or have no value are data too, and no title."""
+    while above and not above[-1].lstrip().startswith(COMMENT_MARKS):
+        fields = split(above[-1], separator)
+        if len(fields) != width or _count_numbers(fields) < 2:
+            break
+        above = above[:-1]
+    return _Layout(len(above), separator, width, next(_headers(above, separator, width), []))
+
+
+def _count_numbers(fields: list[str]) -> int:
+    return sum(number(field) is not None for field in fields)
 
 
 def _headers(lines: list[str], separator: str, width: int) -> Iterator[list[str]]:

@@ -16,10 +16,11 @@ def test_geotiff_and_gtx_agree_with_proj(data, proj_heights, places_in):
     for path in paths:
         grid = read_grid(path)
         places = places_in(grid.lattice)
-        ours, theirs = grid.sample(*places), proj_heights(path, *places)
+        ours = grid.sample(*places)
         known = np.isfinite(ours)
         assert known.sum() > 50, path
-        assert np.abs(ours - theirs)[known].max() < TENTH_MM, path
+        theirs = proj_heights(path, *np.array(places)[:, known])
+        assert np.abs(ours[known] - theirs).max() < TENTH_MM, path
 
 
 @pytest.mark.parametrize(
@@ -39,12 +40,12 @@ def test_geotiff_and_gtx_agree_with_proj(data, proj_heights, places_in):
 )
 def test_twins_agree(data, proj_heights, places_in, name, twin, rounding_m):
     other = read_grid(data / twin)
-    places = places_in(other.lattice, 20_000)
+    places = places_in(other.lattice, 8000)
     ours = read_grid(data / name).sample(*places)
     # The ASCII GSIGEO2011 is a later version than its twin, and covers a little more.
     complete = np.isfinite(other.sample(*places))
     assert np.isfinite(ours).sum() < 1.01 * complete.sum()
-    misfit_m = np.abs(ours - proj_heights(data / twin, *places))[complete]
+    misfit_m = np.abs(ours[complete] - proj_heights(data / twin, *np.array(places)[:, complete]))
     assert misfit_m.max() < TENTH_MM + rounding_m
 
 

@@ -45,6 +45,17 @@ def test_xyz_in_its_many_forms(read, text, encoding):
     assert grid.sample(35.5, 139.5) == pytest.approx(37.65)
 
 
+@pytest.mark.parametrize("gap", [" ", ",", "; "])
+def test_xyz_read_in_many_pieces(read, monkeypatch, gap):
+    monkeypatch.setattr("hybrid_geoid.core.formats.grids.text._PIECE_CHARACTERS", 100)
+    lines = listed(gap.join(["{lat}", "{lon}", "{n}\n"])).splitlines(keepends=True)
+    lines[8:8] = ["\n", "# a remark\n"]
+    assert read("".join(lines)).values[::-1].ravel().tolist() == [n for _, _, n in NODES]
+    lines[14] = gap.join(["36", "139", "x\n"])
+    with pytest.raises(GeoidError, match="“x” on line 15"):
+        read("".join(lines))
+
+
 def test_xyz_across_180(read):
     grid = read(
         "".join(f"{lon} {lat} {lon % 360 - 170}\n" for lat in (0, 1) for lon in (179, 180, -179))
@@ -72,6 +83,9 @@ def test_xyz_says_when_it_had_to_assume_the_order(read, monkeypatch):
         ("35 36 139 140 1 1\n1 2 3 4 5\n", "promises 4 values, and it holds 5"),
         ("functional gravity_anomaly\nunit mgal\nend_of_head\n", "not geoid heights"),
         ("product_type gravity_field\nearth_gravity_constant 4e14\nend_of_head\n", "coefficients"),
+        ("lat lon N\nx35 139 1\n" + listed("{lat} {lon} {n}\n"), "“x35” on line 2"),
+        (listed("{lat} {lon} {n}\n") + "nan 139 1\n", "“nan” on line 17"),
+        (listed("{lat} {lon} 9999\n"), "has no values"),
         ("", "is empty"),
     ],
 )
