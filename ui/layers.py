@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -29,11 +30,18 @@ from qgis.core import (
 from ..core.area import Area
 from ..core.errors import GeoidError
 from ..core.formats.areas import areas_from, name_index
+from ..core.formats.crs import horizontal_crs, spatial_reference
 from ..core.formats.tables import Table, points_from
 from ..core.formats.tables.columns import POSITION_ROLES
 from ..core.formats.tables.sheets import SHEET_DRIVERS
 from ..core.formats.tables.table import ROWS_PER_REPORT, Cell, text_of
-from ..core.formats.tables.vector import Vertex, table_from_features, vector_driver
+from ..core.formats.tables.vector import (
+    Vertex,
+    layer_crs,
+    open_layer,
+    table_from_features,
+    vector_driver,
+)
 from ..core.points import Points
 from ..core.progress import SILENT, Progress
 from ..core.recipe import GEOMETRY_Z, Reading
@@ -44,8 +52,10 @@ from .translation import tr
 _SAMPLE_FEATURES = 200
 
 
-def crs_of(crs: QgsCoordinateReferenceSystem) -> str:
+def crs_of(crs: QgsCoordinateReferenceSystem | str) -> str:
     """A CRS as the core's text; empty if it is not valid."""
+    if isinstance(crs, str):
+        return crs
     if not crs.isValid() or crs.description().lower().startswith("undefined"):
         return ""
     if crs.authid().startswith("EPSG:"):
@@ -53,15 +63,35 @@ def crs_of(crs: QgsCoordinateReferenceSystem) -> str:
     return crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED)
 
 
+def full_crs_of(layer: QgsVectorLayer) -> str:
+    """A layer's CRS with its file's vertical part, which may say feet, and which QGIS drops."""
+    crs, parts = crs_of(layer.crs()), _uri_parts(layer)
+    path = parts.get("path") or ""
+    if layer.providerType() != "ogr" or not crs or not QgsWkbTypes.hasZ(layer.wkbType()):
+        return crs
+    with suppress(GeoidError), open_layer(path, parts.get("layerName") or None) as stored:
+        own = layer_crs(stored)
+        if (
+            own
+            and spatial_reference(own).IsCompound()
+            and horizontal_crs(own) == horizontal_crs(crs)
+        ):
+            return own
+    return crs
+
+
 def read_layer_points(
     source: Any,
-    crs: QgsCoordinateReferenceSystem,
+    crs: QgsCoordinateReferenceSystem | str,
     fields: Mapping[str, str | None],
     height_unit: str = "m",
     name: str = "",
     progress: Progress = SILENT,
 ) -> Points:
-    """The points of anything with getFeatures() and fields(). Roles without a name are unused."""
+    """The points of anything with getFeatures() and fields(). Roles without a name are unused.
+
+    Where there is a layer, give its ``full_crs_of``.
+    """
     table = read_layer_table(source, crs, name, progress.part(0, 0.7))
     chosen = {role: field for role, field in fields.items() if field}
     reading = Reading(fields=chosen, height_unit=height_unit)
@@ -69,7 +99,10 @@ def read_layer_points(
 
 
 def read_layer_table(
-    source: Any, crs: QgsCoordinateReferenceSystem, name: str = "", progress: Progress = SILENT
+    source: Any,
+    crs: QgsCoordinateReferenceSystem | str,
+    name: str = "",
+    progress: Progress = SILENT,
 ) -> Table:
     """Every field, with one row for each point of each feature."""
     records = (
@@ -118,7 +151,10 @@ def guess_layer_fields(layer: Any) -> dict[str, str]:
 
 
 def read_layer_areas(
-    source: Any, crs: QgsCoordinateReferenceSystem, target_crs: str, name_field: str | None = None
+    source: Any,
+    crs: QgsCoordinateReferenceSystem | str,
+    target_crs: str,
+    name_field: str | None = None,
 ) -> tuple[Area, ...]:
     """One area for each feature, in the geographic CRS given."""
     label = tr("The polygon layer")

@@ -216,7 +216,7 @@ def _outcome(
                 f"{rows.sum()} of {len(table)} {fault}, and their new heights are empty. "
                 f"The first is {problems[rows.argmax()]}."
             )
-    counts = (int(rows.sum()) for rows in (~failed, outside, unreadable))
+    counts = int((~failed).sum()), int(outside.sum()), int(unreadable.sum())
     return Conversion(*counts, tuple(log.notes), tuple(log.warnings))
 
 

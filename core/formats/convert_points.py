@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 from osgeo import ogr
 
 from ..grid import GridSource
@@ -16,7 +18,9 @@ from .conversion import Conversion, Converted, convert_table
 from .staging import staged
 from .tables import DEFAULT_READING, Table, read_table
 from .tables.features import Features, check_output_format, is_text_output, typed, write_features
+from .tables.positions import Positions
 from .tables.sheets import SHEET_DRIVERS
+from .tables.table import Cell
 from .tables.vector import (
     cells_of,
     features_of,
@@ -48,8 +52,16 @@ def convert_points(
         geometries = [feature.GetGeometryRef() for feature in originals]
         converting = progress.part(0.3, 0.6, "Converting the heights")
         result = convert_table(table, geometries, geoid, to, reading, converting)
-        features = _features(table, originals, result, reading, is_text_output(target))
-        notes = write_features(path, features, progress.part(0.6, 1, "Writing the points"))
+        writing = progress.part(0.6, 1, "Writing the points")
+        if originals or is_text_output(target):
+            columns = dict(zip(table.names, table.columns))
+        else:
+            columns = _typed_columns(table, result, reading, writing.held())
+        shapes = result.geometries
+        if not shapes and not is_text_output(target):
+            shapes = _points(result.positions, writing.held())
+        features = Features({**columns, **result.added}, shapes, result.crs, originals)
+        notes = write_features(path, features, writing)
     return replace(result.outcome, notes=(*result.outcome.notes, *notes))
 
 
@@ -58,30 +70,26 @@ def _read(path: Path, reading: Reading, progress: Progress) -> tuple[Table, list
     if vector_driver(path) in (None, *SHEET_DRIVERS):
         return read_table(path, reading, progress), []
     with open_layer(path, reading.layer, reading.encoding) as layer:
-        features = list(features_of(layer, progress))
-        records = ((feature.GetFID(), cells_of(feature), []) for feature in features)
+        features = list(features_of(layer, progress.part(0, 0.3)))
+        records = ((f.GetFID(), cells_of(f), ()) for f in progress.part(0.3, 1).each(features))
         table = table_from_features(str(path), field_names(layer), records, layer_crs(layer))
         return replace(table, notes=(layer_note(layer, path),)), features
 
 
-def _features(
-    table: Table, originals: list[ogr.Feature], result: Converted, reading: Reading, as_text: bool
-) -> Features:
-    columns = dict(zip(table.names, table.columns))
-    geometries = result.geometries
-    if not as_text and not originals:
-        for name in table.names:
-            if name != result.roles.get("id"):
-                columns[name] = typed(columns[name], reading.decimal)
-    if not as_text and not geometries:
-        longitude_deg = longitude_near(result.positions.longitude_deg, 0)
-        geometries = list(map(_point, longitude_deg, result.positions.latitude_deg))
-    return Features({**columns, **result.added}, geometries, result.crs, originals)
+def _typed_columns(
+    table: Table, result: Converted, reading: Reading, progress: Progress
+) -> dict[str, Sequence[Cell]]:
+    columns = {
+        name: typed(table.column(name), reading.decimal) for name in progress.each(table.names)
+    }
+    if "id" in result.roles:  # 1.10 is a name
+        columns[result.roles["id"]] = table.column(result.roles["id"])
+    return columns
 
 
-def _point(longitude_deg: float, latitude_deg: float) -> ogr.Geometry | None:
-    if math.isnan(latitude_deg):
-        return None
-    point = ogr.Geometry(ogr.wkbPoint)
-    point.AddPoint_2D(longitude_deg, latitude_deg)
-    return point
+def _points(positions: Positions, progress: Progress) -> list[ogr.Geometry | None]:
+    places = np.column_stack([longitude_near(positions.longitude_deg, 0), positions.latitude_deg])
+    return [
+        None if math.isnan(north) else ogr.CreateGeometryFromWkt(f"POINT ({east!r} {north!r})")
+        for east, north in progress.each(places.tolist())
+    ]

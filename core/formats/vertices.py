@@ -19,7 +19,8 @@ def is_point(shape: ogr.Geometry) -> bool:
 def vertices_of(shape: ogr.Geometry | None) -> list[Vertex]:
     """Every vertex, with NaN for a Z that is absent."""
     runs = _runs(shape) if shape is not None else ()
-    return [(*point, math.nan)[:3] for run in runs for point in run.GetPoints()]
+    points = (point for run in runs for point in run.GetPoints())
+    return [(point[0], point[1], point[2] if len(point) > 2 else math.nan) for point in points]
 
 
 def place_on(shape: ogr.Geometry | None) -> Vertex:

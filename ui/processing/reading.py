@@ -3,35 +3,30 @@
 from __future__ import annotations
 
 from qgis.core import (
-    QgsProcessingContext,
     QgsProcessingParameterCrs,
     QgsProcessingParameterEnum,
     QgsProcessingParameterString,
 )
 
+from ...core.points import METRES_PER_UNIT
 from ...core.recipe import ANGLES, AXES, DECIMALS, Reading
 from ..layers import crs_of
 from ..translation import tr
-from .base import GeoidAlgorithm, Values
-
-# Saved models hold an option's position, so these only ever grow at the end.
-_UNITS = ("m", "cm", "mm", "ft", "us-ft")
-_CHOICES = {"ANGLES": ANGLES, "DECIMAL": DECIMALS, "AXES": AXES}
+from .base import GeoidAlgorithm
+from .parameters import Given
 
 
-def add_height_unit(algorithm: GeoidAlgorithm, advanced: bool = False) -> None:
-    labels = [tr("Metres"), tr("Centimetres"), tr("Millimetres"), tr("Feet"), tr("US survey feet")]
+def add_height_unit(algorithm: GeoidAlgorithm) -> None:
     algorithm.add(
-        QgsProcessingParameterEnum("HEIGHT_UNIT", tr("Height unit"), labels, defaultValue=0),
+        QgsProcessingParameterEnum(
+            "HEIGHT_UNIT", tr("Height unit"), list(METRES_PER_UNIT), False, 0
+        ),
         tr("The unit of heights and sigmas whose field names do not give one."),
-        advanced,
     )
 
 
-def height_unit_of(
-    algorithm: GeoidAlgorithm, parameters: Values, context: QgsProcessingContext
-) -> str:
-    return _UNITS[algorithm.parameterAsEnum(parameters, "HEIGHT_UNIT", context)]
+def height_unit_of(given: Given) -> str:
+    return given.choice("HEIGHT_UNIT", list(METRES_PER_UNIT)) or Reading.height_unit
 
 
 def add_reading(algorithm: GeoidAlgorithm) -> None:
@@ -71,23 +66,15 @@ def add_reading(algorithm: GeoidAlgorithm) -> None:
     )
 
 
-def reading_of(
-    algorithm: GeoidAlgorithm, parameters: Values, context: QgsProcessingContext
-) -> Reading:
-    def text(name: str) -> str | None:
-        return algorithm.parameterAsString(parameters, name, context).strip() or None
-
-    def choice(name: str) -> str | None:
-        return (None, *_CHOICES[name])[algorithm.parameterAsEnum(parameters, name, context)]
-
-    columns = text("COLUMNS")
+def reading_of(given: Given) -> Reading:
+    columns, crs = given.text("COLUMNS"), given.crs("CRS")
     return Reading(
         columns=tuple(role.strip() for role in columns.split(",")) if columns else None,
-        crs=crs_of(algorithm.parameterAsCrs(parameters, "CRS", context)) or None,
-        height_unit=height_unit_of(algorithm, parameters, context),
-        encoding=text("ENCODING"),
-        angles=choice("ANGLES"),
-        decimal=choice("DECIMAL"),
-        axes=choice("AXES"),
-        layer=text("LAYER"),
+        crs=None if crs is None else crs_of(crs),
+        height_unit=height_unit_of(given),
+        encoding=given.text("ENCODING"),
+        angles=given.choice("ANGLES", ("", *ANGLES)) or None,
+        decimal=given.choice("DECIMAL", ("", *DECIMALS)) or None,
+        axes=given.choice("AXES", ("", *AXES)) or None,
+        layer=given.text("LAYER"),
     )

@@ -123,8 +123,9 @@ class Sink:
             if value.useRemapping():  # appends to a layer
                 return None
             value = value.sink.valueAsString(self.context.expressionContext())[0]
-        is_file = isinstance(value, str) and not _PROVIDER_PREFIX.match(value) and "|" not in value
-        return Path(value) if is_file and Path(value).suffix else None
+        if not isinstance(value, str) or _PROVIDER_PREFIX.match(value) or "|" in value:
+            return None
+        return Path(value) if Path(value).suffix else None
 
     def _inputs(self) -> list[str]:
         paths = []

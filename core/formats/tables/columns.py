@@ -64,7 +64,9 @@ def assign_roles(table: Table, reading: Reading, lone_height: str = "N") -> tupl
 
 
 def describe_roles(roles: Mapping[str, str]) -> str:
-    parts = (f"{word} {column_label(roles[r])}" for r, word in ROLE_WORDS.items() if r in roles)
+    parts = (
+        f"{word} from {column_label(roles[r])}" for r, word in ROLE_WORDS.items() if r in roles
+    )
     return f"Columns: {', '.join(parts)}."
 
 

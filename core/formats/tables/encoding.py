@@ -36,7 +36,7 @@ def decode(data: bytes, encoding: str | None, label: str) -> tuple[str, str, boo
             fault = f"Line {line} of {label} is not {encoding} text"
         else:
             fault = f"The encoding “{encoding}” is not known"
-        raise GeoidError(f"{fault}. Give the right one with {option('encoding')}.") from None
+        raise GeoidError(f"{fault}. Correct it, or give {option('encoding')}.") from None
     text = text.replace("\ufeff", "").rstrip("\x1a\0")  # DOS ended files with Ctrl-Z
     if "\0" in text:
         raise GeoidError(
@@ -62,13 +62,18 @@ def _guess(data: bytes, label: str) -> tuple[str, bool]:
         return "UTF-8", False
     if b"\0" in data:
         return "Latin-1", False  # which takes any bytes, to be refused as not text
+    # UTF-8 with a damaged byte would pass for a code page, with every other letter wrong.
+    damaged = data.decode("UTF-8", "replace")
+    faults = damaged.count("\ufffd")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", damaged)) > 2 * faults:
+        return "UTF-8", False  # to be refused, with the line
     western, japanese = _decoded(data, _WESTERN), _decoded(data, _JAPANESE)
     looks_western = western is not None and not _NOT_WESTERN.search(western)
     # Norwegian Ø03 and Bærum are valid CP932 too, but make no Japanese words.
     words = "".join(_JAPANESE_WORD.findall(japanese or ""))
     common = sum(char.encode(_JAPANESE)[0] <= _LEVEL_ONE_LEAD for char in words)
     if common > len(words) / 2:
-        return _JAPANESE, looks_western
+        return _JAPANESE, looks_western or not re.search("[ぁ-鿿]", words)
     if looks_western:
         return _WESTERN, False
     if japanese is not None and not re.search("[\ue000-\uf8ff]", japanese):

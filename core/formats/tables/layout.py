@@ -66,6 +66,8 @@ def table_from_rows(rows: list[Row], source: str, row_word: str, separator: str 
             f"{some_of(disabled)}."
         )
     body = [row for row in rows[start:] if not _is_decoration(row, header)]
+    if header is not None:
+        _check_one_header(header, body, label, row_word)
     cells, problems = _squared(body, numeric, spaced)
     padded = names or [""] * len(numeric)
     return Table(
@@ -180,6 +182,17 @@ def _is_decoration(row: Row, header: Row | None) -> bool:
     if row.is_comment or (header is not None and row.cells == header.cells):
         return True
     return not row.cells[0][:1].isalnum() and _RULE.fullmatch("".join(row.cells)) is not None
+
+
+def _check_one_header(header: Row, body: list[Row], label: str, row_word: str) -> None:
+    """Two files put end to end may have h and H the other way round."""
+    names = set(header.cells)
+    for row in body:
+        if len(row.cells) == len(header.cells) and names == set(row.cells):
+            raise GeoidError(
+                f"{row_word} {row.number} of {label} is a second header, with the columns in "
+                "another order. Give all rows one order."
+            )
 
 
 def _squared(

@@ -140,6 +140,9 @@ def _without_padding(rows: list[Row]) -> list[Row]:
     """Rows without their empty cells, if runs of tabs only serve to align the columns."""
     body = [row for row in rows[:_SAMPLE_LINES] if sum(map(is_numeric, row.cells)) > 1]
     filled = {sum(map(bool, row.cells)) for row in body}
+    filled.add(
+        max((sum(map(bool, row.cells)) for row in rows[:_SAMPLE_LINES]), default=0)
+    )  # header
     last = {max(index for index, cell in enumerate(row.cells) if cell) for row in body}
     if len(filled) == 1 and len(last) > 1 and len({len(row.cells) for row in body}) > 1:
         return [row._replace(cells=list(filter(None, row.cells))) for row in rows]

@@ -17,6 +17,7 @@ from .table import Cell, Log, Table, column_label, option, text_of
 
 _HIGHEST_M = 11_000  # no land or sea floor is further from sea level
 _NO_VALUE_CODES = (-99999, -9999, -999, 9999, 99999)
+_ABSURD = 1e9  # in any unit; 3.4e38 and the like also stand for no value
 _MARKS = {"point": ".", "comma": ","}
 
 
@@ -32,7 +33,7 @@ class Numbers:
         values = np.array([number_of(cell) for cell in cells], dtype=float)
         doubtful = [
             index
-            for index in np.flatnonzero(np.abs(values) * 1000 <= largest).tolist()
+            for index in np.flatnonzero(np.abs(values) <= largest / 1000).tolist()
             if isinstance(cells[index], str) and could_be_thousands(plain_text(str(cells[index])))
         ]
         if doubtful:
@@ -86,7 +87,7 @@ class Numbers:
         """A column of heights in their own unit. If required, rows that have none get a reason."""
         values = self.read(name, _HIGHEST_M / METRES_PER_UNIT[unit])
         unreadable = np.isnan(values)
-        coded = np.isin(values, _NO_VALUE_CODES) & (unit == "m")
+        coded = np.isin(values, _NO_VALUE_CODES) & (unit == "m") | (np.abs(values) > _ABSURD)
         if required:
             self._log.reject_cells(name, unreadable, "is not a number")
             self._log.reject_cells(name, coded, "stands for no value")

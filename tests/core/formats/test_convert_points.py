@@ -2,6 +2,7 @@
 
 import csv
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -128,8 +129,9 @@ def test_plane_coordinates_to_csv(geoid, tmp_path):
 
 
 def test_another_frame_is_warned_of_and_its_positions_are_moved(table, geoid, tmp_path):
+    geoid = replace(geoid, crs="EPSG:4612")
     result = convert_points(table, tmp_path / "o.csv", geoid, "levelled", Reading(crs="EPSG:4301"))
-    assert any("JGD2011" in warning and "Tokyo" in warning for warning in result.warnings)
+    assert any("JGD2000" in warning and "Tokyo" in warning for warning in result.warnings)
     # Near Tokyo the old datum's places move 11.8″ north and 11.5″ west.
     expected = 31.5 + (11.8 - 2 * 11.5) / 3600
     np.testing.assert_allclose(float(rows_of(tmp_path / "o.csv")[0]["geoid"]), expected, atol=3e-4)

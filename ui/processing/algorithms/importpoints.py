@@ -16,6 +16,7 @@ from ....core.formats.tables import points_from, read_table
 from ....core.formats.tables.plain import plain_columns
 from ...translation import tr
 from ..base import GeoidAlgorithm, Values, progress_of, tell
+from ..parameters import Given
 from ..reading import add_reading, reading_of
 from ..sinks import Sink
 
@@ -52,7 +53,7 @@ class Algorithm(GeoidAlgorithm):
     def work(
         self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Values:
-        progress, reading = progress_of(feedback), reading_of(self, parameters, context)
+        progress, reading = progress_of(feedback), reading_of(Given(self, parameters, context))
         path = self.parameterAsFile(parameters, "INPUT", context)
         table = read_table(path, reading, progress.part(0, 0.3))
         points = points_from(table, reading, progress.part(0.3, 0.5))

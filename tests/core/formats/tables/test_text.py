@@ -128,6 +128,8 @@ def test_angles_over_several_columns(read):
         ("lat,lon,h,H\n35.5,139.5,7,7\n35.6,139.6,8,8\n", "equals the levelled"),
         (HEADER + "P1,35,5,139,5,76,12,39,01\n", "commas marked both"),
         (HEADER + '"' + BODY * 2, "Line 2 .* quotation mark"),
+        (CLEAN + "id,lat,lon,H,h\n" + BODY, "Line 4 .* second header"),
+        (CLEAN.replace("P1", "Löbö-Ås").encode().replace(b"P2", b"\xe9"), "Line 3 .* not UTF-8"),
         (HEADER, "no rows"),
         ("", "no rows"),
         (bytes(range(256)), "neither a text table"),
@@ -167,6 +169,7 @@ def test_packed_decimal_angles_are_noticed(read):
         ("P3,35.6,139.6,,39", "“h” is empty"),
         ("P3,35.6,139.6,76,n/a", "“H” holds “n/a”"),
         ("P3,35.6,139.6,-9999,-9999", "no value"),
+        ("P3,35.6,139.6,-3.4e38,1", "no value"),
         ("P3,north,139.6,76,39", "“lat” holds “north”"),
         ("P3,139.6,35.6,76,39", "swapped"),
         ("P3,35.6,139.6,76,5,39", "6 cells"),
@@ -190,6 +193,11 @@ def test_cells_never_slip_in_a_spaced_file(read):
     )
     assert [bool(problem) for problem in points.problems[4:]] == [True, False, True]
     assert (points.ids[5], points.geoid_m[5]) == ("Old mill", 37)
+
+
+def test_an_empty_cell_between_tabs_is_not_padding(read):
+    points = read("lat\tlon\th\tH\tN\n35\t139\t\t39\t37\n36\t139\t76\t39\n", "lat,lon,-,H,N")
+    assert points.geoid_m[0] == 37
 
 
 def test_a_point_that_is_commented_out_is_named(read):

@@ -1,4 +1,4 @@
-"""Import survey points, and Convert heights of a vector layer. The data are synthetic."""
+"""Import survey points, and Convert vector heights. The data are synthetic."""
 
 import csv
 
@@ -112,6 +112,13 @@ def test_the_z_of_polygons(run, areas, geoid):
     assert [vertex.z() for vertex in inside.geometry().vertices()] == [31, 32, 31, 32, 31]
     assert not across.hasGeometry() and across["name"] == "kept"
     assert (result["OUTSIDE"], result["OUTPUT"].crs().authid()) == (1, "EPSG:6668")
+
+
+def test_z_in_feet_though_qgis_drops_the_vertical_crs(run, geoid, tmp_path):
+    path, point = str(tmp_path / "feet.gpkg"), '{"type": "Point", "coordinates": [139, 35, 0]}'
+    gdal.VectorTranslate(path, point, options="-a_srs EPSG:6668+8228")
+    layer = run("convertpoints", INPUT=path, GEOID=geoid, TO=1, OUTPUT="memory:")["OUTPUT"]
+    assert column(layer, "ellipsoidal_ft") == [round(30 / 0.3048, 4)]
 
 
 def test_cancel_while_writing_leaves_the_earlier_output(run, areas, geoid, tmp_path):
