@@ -22,7 +22,7 @@ from ...core.grid import DEFAULT_CRS
 from ...core.points import Points
 from ...core.progress import Progress
 from ...core.recipe import Recipe
-from ..layers import read_layer_areas, read_layer_points
+from ..layers import full_crs_of, read_layer_areas, read_layer_points
 from ..translation import tr
 from .settings import Settings
 
@@ -34,7 +34,7 @@ class _Snapshot:
         if not layer.isValid():
             text = tr("The layer “{name}” is unavailable. Repair its data source.")
             raise GeoidError(text.format(name=layer.name()))
-        self.crs, self.name, self._fields = layer.crs(), layer.name(), layer.fields()
+        self.crs, self.name, self._fields = full_crs_of(layer), layer.name(), layer.fields()
         self._source = QgsVectorLayerFeatureSource(layer)
         self._selected = set(layer.selectedFeatureIds()) if selected_only else None
         if selected_only and not self._selected:

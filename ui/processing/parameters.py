@@ -28,7 +28,14 @@ from ...core.points import METRES_PER_UNIT, Points
 from ...core.progress import Progress
 from ...core.recipe import GEOMETRY_Z, Reading
 from ..fields import value_of
-from ..layers import layer_file, raster_path, read_layer_areas, read_layer_points
+from ..layers import (
+    crs_of,
+    full_crs_of,
+    layer_file,
+    raster_path,
+    read_layer_areas,
+    read_layer_points,
+)
 from ..translation import tr
 from .base import GeoidAlgorithm, Values, is_file
 
@@ -136,6 +143,10 @@ class Given:
             raise GeoidError(self.algorithm.invalidSourceError(self.parameters, name))
         return source
 
+    def source_crs(self, name: str) -> str:
+        layer = self._as("VectorLayer", name)
+        return crs_of(self.source(name).sourceCrs()) if layer is None else full_crs_of(layer)
+
     def grid_path(self, name: str) -> str | None:
         if not self.has(name):
             return None
@@ -182,7 +193,7 @@ class Given:
 
     def points(self, progress: Progress) -> Points:
         source, reading = self.source("POINTS"), self.reading()
-        crs, name = source.sourceCrs(), source.sourceName()
+        crs, name = self.source_crs("POINTS"), source.sourceName()
         return read_layer_points(source, crs, reading.fields, reading.height_unit, name, progress)
 
     def points_file(self) -> tuple[str, str | None] | None:

@@ -7,14 +7,12 @@ from qgis.core import (
     QgsGeometry,
     QgsProcessing,
     QgsProcessingContext,
-    QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingOutputNumber,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
-    QgsProcessingParameterRasterLayer,
 )
 
 from ....core.formats.conversion import Geometries, convert_table
@@ -22,9 +20,10 @@ from ....core.formats.grids import read_grid
 from ....core.formats.tables.vector import table_from_features
 from ....core.heights import SOURCE_ROLES, TARGETS
 from ....core.recipe import GEOMETRY_Z, Reading
-from ...layers import cells_of, crs_of, features_of, ogr_geometry, raster_path
+from ...layers import cells_of, features_of, ogr_geometry
 from ...translation import tr
 from ..base import GeoidAlgorithm, Values, progress_of, tell
+from ..parameters import Given, grid
 from ..reading import add_height_unit, height_unit_of
 from ..sinks import Sink
 
@@ -34,7 +33,7 @@ class Algorithm(GeoidAlgorithm):
     GROUP = "use"
 
     def displayName(self) -> str:
-        return tr("Convert heights of a vector layer")
+        return tr("Convert vector heights")
 
     def shortHelpString(self) -> str:
         return tr(
@@ -56,8 +55,8 @@ class Algorithm(GeoidAlgorithm):
             ),
             tr("Leave it empty to convert the Z of the geometry."),
         )
-        self.add(QgsProcessingParameterRasterLayer("GEOID", tr("Geoid")))
-        targets = [tr("Levelled heights: H = h − N"), tr("Ellipsoidal heights: h = H + N")]
+        self.add(grid("GEOID", tr("Geoid")))
+        targets = [tr("Levelled heights (H = h − N)"), tr("Ellipsoidal heights (h = H + N)")]
         self.add(QgsProcessingParameterEnum("TO", tr("Convert to"), targets, defaultValue=0))
         add_height_unit(self)
         self.add(QgsProcessingParameterFeatureSink("OUTPUT", tr("Converted")))
@@ -69,21 +68,16 @@ class Algorithm(GeoidAlgorithm):
         self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Values:
         progress = progress_of(feedback)
-        source = self.parameterAsSource(parameters, "INPUT", context)
-        if source is None:
-            raise QgsProcessingException(self.invalidSourceError(parameters, "INPUT"))
-        layer = self.parameterAsRasterLayer(parameters, "GEOID", context)
-        if layer is None:
-            raise QgsProcessingException(self.invalidRasterError(parameters, "GEOID"))
-        geoid = read_grid(raster_path(layer), progress.part(0, 0.1))
+        given = Given(self, parameters, context)
+        source = given.source("INPUT")
+        geoid = read_grid(given.grid_path("GEOID") or "", progress.part(0, 0.1))
         to = TARGETS[self.parameterAsEnum(parameters, "TO", context)]
-        field = self.parameterAsString(parameters, "HEIGHT_FIELD", context) or GEOMETRY_Z
-        unit = height_unit_of(self, parameters, context)
-        reading = Reading(fields={SOURCE_ROLES[to]: field}, height_unit=unit)
+        field = given.text("HEIGHT_FIELD") or GEOMETRY_Z
+        reading = Reading(fields={SOURCE_ROLES[to]: field}, height_unit=height_unit_of(given))
 
         features = list(features_of(source, progress.part(0.1, 0.2)))
-        records = ((f.id(), cells_of(f), []) for f in progress.part(0.2, 0.3).each(features))
-        crs = crs_of(source.sourceCrs()) or None
+        records = ((f.id(), cells_of(f), ()) for f in progress.part(0.2, 0.3).each(features))
+        crs = given.source_crs("INPUT") or None
         table = table_from_features(source.sourceName(), source.fields().names(), records, crs)
         shapes = [ogr_geometry(feature) for feature in progress.part(0.3, 0.4).each(features)]
         result = convert_table(table, shapes, geoid, to, reading, progress.part(0.4, 0.7))
