@@ -19,9 +19,7 @@ from ....core.points import METRES_PER_UNIT
 from ...layers import crs_of, raster_path
 from ...translation import tr
 from ..base import GeoidAlgorithm, Values, progress_of, tell
-from ..grid_parameter import GridParameter, grid_path
-
-_UNITS = (None, *METRES_PER_UNIT)
+from ..parameters import Given, grid
 
 
 class Algorithm(GeoidAlgorithm):
@@ -41,13 +39,13 @@ class Algorithm(GeoidAlgorithm):
 
     def initAlgorithm(self, _configuration: Values | None = None) -> None:
         self.add(QgsProcessingParameterRasterLayer("INPUT", tr("Elevation raster")))
-        self.add(GridParameter("GEOID", tr("Geoid")))
+        self.add(grid("GEOID", tr("Geoid")))
         targets = [tr("Levelled heights (H = h − N)"), tr("Ellipsoidal heights (h = H + N)")]
         self.add(QgsProcessingParameterEnum("TO", tr("Convert to"), targets, defaultValue=0))
-        units = [tr("As the file says"), *METRES_PER_UNIT]
+        units = list(METRES_PER_UNIT)
         self.add(
-            QgsProcessingParameterEnum("HEIGHT_UNIT", tr("Height unit"), units, defaultValue=0),
-            tr("A file that states no unit is taken to be in metres, unless its CRS is in feet."),
+            QgsProcessingParameterEnum("HEIGHT_UNIT", tr("Height unit"), units, optional=True),
+            tr("If not set: the file's own unit, or else metres."),
         )
         self.add(QgsProcessingParameterRasterDestination("OUTPUT", tr("Converted raster")))
         self.addOutput(QgsProcessingOutputNumber("CONVERTED", tr("Converted pixels")))
@@ -56,11 +54,11 @@ class Algorithm(GeoidAlgorithm):
     def work(
         self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Values:
-        progress = progress_of(feedback)
+        given, progress = Given(self, parameters, context), progress_of(feedback)
         layer = self.parameterAsRasterLayer(parameters, "INPUT", context)
         if layer is None:
             raise QgsProcessingException(self.invalidRasterError(parameters, "INPUT"))
-        path = grid_path(self, parameters, "GEOID", context)
+        path = given.grid_path("GEOID") or ""
         geoid = read_grid(path, progress.part(0, 0.1, "Reading the grid"))
         output = self.parameterAsOutputLayer(parameters, "OUTPUT", context)
         # The file's own CRS may have a vertical part, which QGIS drops.
@@ -72,7 +70,7 @@ class Algorithm(GeoidAlgorithm):
             TARGETS[self.parameterAsEnum(parameters, "TO", context)],
             crs_of(layer.crs()) if assigned else None,
             progress.part(0.1, 1),
-            _UNITS[self.parameterAsEnum(parameters, "HEIGHT_UNIT", context)],
+            given.choice("HEIGHT_UNIT", list(METRES_PER_UNIT)),
         )
         tell(feedback, result.notes, result.warnings)
         return {"OUTPUT": output, "CONVERTED": result.converted, "OUTSIDE": result.outside}

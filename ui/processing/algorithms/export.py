@@ -12,9 +12,10 @@ from qgis.core import (
 
 from ....core.formats.grids import WRITE_FORMATS, read_grid, write_grid
 from ....core.formats.grids.proj_usage import path_warning, proj_texts
+from ....core.grid import DEFAULT_CRS
 from ...translation import tr
 from ..base import GeoidAlgorithm, Values, progress_of, tell
-from ..grid_parameter import GridParameter, crop_extent, grid_path
+from ..parameters import Given, grid
 
 
 class Algorithm(GeoidAlgorithm):
@@ -34,7 +35,7 @@ class Algorithm(GeoidAlgorithm):
         )
 
     def initAlgorithm(self, _configuration: Values | None = None) -> None:
-        self.add(GridParameter("GEOID", tr("Geoid")))
+        self.add(grid("GEOID", tr("Geoid")))
         self.add(
             QgsProcessingParameterExtent("EXTENT", tr("Crop to"), optional=True),
             tr("Keeps the nodes that cover this area. Their values do not change."),
@@ -47,13 +48,13 @@ class Algorithm(GeoidAlgorithm):
     def work(
         self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Values:
-        progress = progress_of(feedback)
-        path = grid_path(self, parameters, "GEOID", context)
-        grid = read_grid(path, progress.part(0, 0.3, "Reading the grid"))
+        given, progress = Given(self, parameters, context), progress_of(feedback)
+        path = given.grid_path("GEOID") or ""
+        geoid = read_grid(path, progress.part(0, 0.3, "Reading the grid"))
         output = self.parameterAsFileOutput(parameters, "OUTPUT", context)
-        extent = crop_extent(self, parameters, context, grid)
-        tell(feedback, write_grid(grid, output, extent, progress.part(0.3, 1)))
-        pipeline, compound = proj_texts(output, grid) or ("", "")
+        extent = given.extent("EXTENT", geoid.crs or DEFAULT_CRS)
+        tell(feedback, write_grid(geoid, output, extent, progress.part(0.3, 1)))
+        pipeline, compound = proj_texts(output, geoid) or ("", "")
         if pipeline:
             labels = tr("PROJ pipeline from h to H:"), tr("Compound CRS:")
             notes = labels[0], pipeline, labels[1], compound

@@ -13,13 +13,14 @@ from qgis.core import (
 )
 
 from ....core.errors import GeoidError
-from ....core.formats.grids import read_grid, write_grid
+from ....core.formats.grids import READ_SUFFIXES, read_grid, write_grid
 from ....core.formats.grids.geotiff import KIND_KEY
 from ....core.formats.grids.in_memory import NOTE_KEY
+from ....core.grid import DEFAULT_CRS
 from ...canvas.completion import style_on_completion
 from ...translation import tr
 from ..base import GeoidAlgorithm, Values, progress_of, tell
-from ..grid_parameter import crop_extent, grid_file_filter
+from ..parameters import Given
 
 
 class Algorithm(GeoidAlgorithm):
@@ -39,9 +40,9 @@ class Algorithm(GeoidAlgorithm):
         )
 
     def initAlgorithm(self, _configuration: Values | None = None) -> None:
-        self.add(
-            QgsProcessingParameterFile("INPUT", tr("Grid file"), fileFilter=grid_file_filter())
-        )
+        patterns = " ".join(f"*.{suffix}" for suffix in READ_SUFFIXES)
+        files = tr("Grids") + f" ({patterns});;" + tr("All files") + " (*)"
+        self.add(QgsProcessingParameterFile("INPUT", tr("Grid file"), fileFilter=files))
         self.add(
             QgsProcessingParameterExtent("EXTENT", tr("Crop to"), optional=True),
             tr("Keeps the nodes that cover this area. Their values do not change."),
@@ -58,7 +59,7 @@ class Algorithm(GeoidAlgorithm):
         path = self.parameterAsFile(parameters, "INPUT", context)
         grid = read_grid(path, progress.part(0, 0.5, "Reading the grid"))
         tell(feedback, filter(None, [grid.metadata.get(NOTE_KEY)]))
-        extent = crop_extent(self, parameters, context, grid)
+        extent = Given(self, parameters, context).extent("EXTENT", grid.crs or DEFAULT_CRS)
         tell(feedback, write_grid(grid, output, extent, progress.part(0.5, 1)))
         style_on_completion(context, output, grid.metadata.get(KIND_KEY, "geoid"))
         return {"OUTPUT": output}

@@ -51,7 +51,7 @@ def test_a_bad_file_is_refused_by_name(run, tmp_path):
         run("export", GEOID=str(tmp_path / "cut.gri"), OUTPUT=str(tmp_path / "out.gtx"))
 
 
-@pytest.mark.parametrize(("to", "unit", "expected"), [(0, 0, 100 - 39), (1, 2, 100 + 3900)])
+@pytest.mark.parametrize(("to", "unit", "expected"), [(0, None, 100 - 39), (1, 1, 100 + 3900)])
 def test_convert_heeds_the_crs_given_to_the_layer(run, packed, tmp_path, to, unit, expected):
     dataset = gdal.GetDriverByName("GTiff").Create(str(tmp_path / "dem.tif"), 2, 1)
     dataset.SetGeoTransform((139, 2, 0, 37, 0, -2))
