@@ -16,6 +16,8 @@ from .suspects import find_suspects
 
 MOST_AVERAGED_POINTS = 200
 _LEAST_POINTS = 7
+# Real errors have long tails. Dropping those too would leave the error bars too short.
+_GROSS = 1.3
 
 
 def fit_automatically(
@@ -27,7 +29,7 @@ def fit_automatically(
     estimate is enough to find the suspects, since they are judged against the other points.
     """
     rough, _ = _estimate(samples, design, noise_m, progress.part(0, 0.15), rough=True)
-    suspects = find_suspects(rough.fit(samples, progress.part(0.15, 0.25)), progress.part(0.25, 0.3))
+    suspects = find_suspects(rough.fit(samples, progress.part(0.15, 0.25)), progress.part(0.25, 0.3), _GROSS)
     trusted = samples.subset(~np.isin(samples.rows, list(suspects)))
     if len(trusted.distinct_places) < _LEAST_POINTS:
         trusted = samples

@@ -35,19 +35,22 @@ def without(surface: Surface, indices: np.ndarray, progress: Progress) -> Surfac
     return surface.keeping(kept, progress)
 
 
-def find_suspects(surface: Surface, progress: Progress = SILENT) -> dict[int, float]:
-    """The input rows of the suspects, each with the leave-one-out residual that betrayed it."""
+def find_suspects(surface: Surface, progress: Progress = SILENT, margin: float = 1.0) -> dict[int, float]:
+    """The input rows of the suspects, each with the leave-one-out residual that betrayed it.
+
+    A margin above 1 raises the limit by that factor.
+    """
     found: dict[int, float] = {}
     count = len(surface.samples)
     while len(found) < max(2, _MOST_SHARE * count) and len(surface.samples) > _LEAST_OTHERS:
         scores_m = _scores_m(surface, progress.held())
         worst = worst_points(surface, np.abs(scores_m))
         if surface.is_local:  # one point cannot sway the scale of thousands
-            worst = worst[np.abs(scores_m[worst]) > suspect_limit_m(scores_m)]
+            worst = worst[np.abs(scores_m[worst]) > margin * suspect_limit_m(scores_m)]
             rest = without(surface, worst, progress.held())
         else:
             rest = without(surface, worst, progress.held())
-            worst = worst[np.abs(scores_m[worst]) > suspect_limit_m(_scores_m(rest, progress))]
+            worst = worst[np.abs(scores_m[worst]) > margin * suspect_limit_m(_scores_m(rest, progress))]
         if not len(worst):
             break
         found.update(zip(surface.samples.rows[worst].tolist(), surface.leave_one_out_m[worst]))
