@@ -37,7 +37,6 @@ class HybridGeoidPlugin:
             self.toolbar.shut_down()
         if self._function is not None:
             QgsExpression.unregisterFunction(NAME)
-            self._function.retire()
         if self._provider is not None and not sip.isdeleted(self._provider):
             QgsApplication.processingRegistry().removeProvider(self._provider)
         if self._translator is not None:

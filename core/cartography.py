@@ -11,7 +11,7 @@ from .sphere import METRES_PER_DEGREE
 
 # Colours from low to high. The geoid's and the error's change steadily in lightness, and the
 # diverging pairs differ along blue-yellow, so all stay legible without red-green vision.
-GEOID_RAMP = ("#5577b8", "#4f9cc0", "#62b9ab", "#9ccb8c", "#d3d582", "#f3dc9c")
+GEOID_RAMP = ("#7f9bd4", "#7bb9d8", "#8ad0c3", "#b4dda6", "#e3e5a0", "#ffeab8")
 DIVERGING_RAMP = ("#2166ac", "#67a9cf", "#d1e5f0", "#f7f7f7", "#fddbc7", "#ef8a62", "#b2182b")
 ERROR_RAMP = ("#fcfbe3", "#f6d9b0", "#e5a3a0", "#b96ba5", "#75409a", "#35206b")
 POSITIVE_COLOUR = "#d1380f"
@@ -24,7 +24,7 @@ CONTOUR_COLOUR = "#33302b"
 LIGHT_AZIMUTH_DEG = 315.0
 NATIONAL_INTERVAL_M = 0.2  # as on the maps of GSIGEO2011
 _FINEST_STEP_M = 0.001
-_SHADED_SLOPE = 0.8  # the rise over run at which a typical slope is shaded
+_SHADED_SLOPE = 0.6  # the rise over run at which a typical slope is shaded
 
 
 def round_step(least: float) -> float:
@@ -47,33 +47,42 @@ def index_interval_m(interval_m: float) -> float:
 
 def typical_slope(values_m: np.ndarray, lattice: Lattice) -> float:
     """The rise over run that three quarters of a grid stay under; 0 if it is flat or empty."""
-    north_m = lattice.latitude_step_deg * METRES_PER_DEGREE
-    parallels = np.maximum(np.cos(np.radians(lattice.latitudes_deg[:-1, None])), 0.01)
-    east_m = lattice.longitude_step_deg * METRES_PER_DEGREE * parallels
-    corner = values_m[:-1, :-1]
-    slopes = np.hypot((values_m[1:, :-1] - corner) / north_m, (values_m[:-1, 1:] - corner) / east_m)
-    slopes = slopes[np.isfinite(slopes)]
-    return float(np.percentile(slopes, 75)) if slopes.size else 0.0
+    return _size(_gradients(values_m, lattice), 75)
 
 
 def relief_exaggeration(values_m: np.ndarray, lattice: Lattice) -> float:
-    """The factor on heights, against distances in metres, that makes a geoid look like hills."""
-    slope = typical_slope(values_m, lattice)
-    return _SHADED_SLOPE / slope if slope > 0 else 1.0
+    """The factor on heights, against distances in metres, that makes a geoid look like hills.
+
+    A small model is little more than a tilted plane, which must not fall wholly into shadow.
+    """
+    gradients = _gradients(values_m, lattice)
+    if not gradients.any():
+        return 1.0
+    return _SHADED_SLOPE / max(_size(gradients, 75), 3 * abs(gradients.mean()), 1e-9)
+
+
+def _gradients(values_m: np.ndarray, lattice: Lattice) -> np.ndarray:
+    """Rise over run in each whole cell, as east + i·south."""
+    south_m = lattice.latitude_step_deg * METRES_PER_DEGREE
+    parallels = np.maximum(np.cos(np.radians(lattice.latitudes_deg[:-1, None])), 0.01)
+    east_m = lattice.longitude_step_deg * METRES_PER_DEGREE * parallels
+    corner = values_m[:-1, :-1]
+    gradients = (values_m[:-1, 1:] - corner) / east_m + 1j * (values_m[1:, :-1] - corner) / south_m
+    return gradients[np.isfinite(gradients)]
 
 
 def symmetric_limit_m(values_m: np.ndarray) -> float:
     """The end of a diverging ramp about zero, which a few extreme values do not stretch."""
-    return max(_size_m(values_m, 99.5), _FINEST_STEP_M)
+    return max(_size(values_m, 99.5), _FINEST_STEP_M)
 
 
 def reference_length_m(residuals_m: np.ndarray) -> float:
     """The round residual that the legend's bar stands for; most bars are shorter."""
-    return round_step(_size_m(residuals_m, 85))
+    return round_step(_size(residuals_m, 85))
 
 
-def _size_m(values_m: np.ndarray, percentile: float) -> float:
-    sizes = np.abs(values_m[np.isfinite(values_m)])
+def _size(values: np.ndarray, percentile: float) -> float:
+    sizes = np.abs(values[np.isfinite(values)])
     return float(np.percentile(sizes, percentile)) if sizes.size else 0.0
 
 

@@ -30,6 +30,7 @@ from .sheets import grid_style
 from .style_files import prepare_results, save_style
 
 _LAYER_OUTPUTS = ("geoid", "correction", "error", "residuals")
+_PROCESSORS: list[_PostProcessor] = []  # a context keeps only their C++ halves alive
 
 
 @contextmanager
@@ -142,4 +143,4 @@ def _after_loading(
 ) -> None:
     processor = _PostProcessor(act)
     details.setPostProcessor(processor)
-    sip.transferto(processor, None)  # keeps its Python half for as long as the context keeps it
+    _PROCESSORS[:] = [processor, *(other for other in _PROCESSORS if not sip.isdeleted(other))]

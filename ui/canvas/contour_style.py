@@ -21,9 +21,9 @@ from ..translation import tr
 from .label_styles import haloed_label
 
 # The least room between neighbouring lines, on a typical slope, for drawing and labelling them.
-_LINE_ROOM_MM = 0.9
+_LINE_ROOM_MM = 1.1
 _LABEL_ROOM_MM = 6.0
-_THIN_MM, _BOLD_MM = 0.1, 0.25
+_THIN_MM, _BOLD_MM = 0.14, 0.3
 _FEWEST_LINES = 3  # a coarser interval is worth having if the grid spans it this many times
 
 
@@ -67,7 +67,7 @@ def _line(bold_within: float) -> QgsLineSymbol:
     """A line that is bold at the scales that also show finer ones."""
     width_mm = _BOLD_MM if bold_within else _THIN_MM
     symbol = QgsLineSymbol.createSimple({"color": CONTOUR_COLOUR, "width": str(width_mm)})
-    symbol.setOpacity(0.7 if bold_within else 0.55)
+    symbol.setOpacity(0.75 if bold_within else 0.6)
     if bold_within:
         width = QgsProperty.fromExpression(
             f"if(@map_scale > {bold_within}, {_THIN_MM}, {width_mm})"

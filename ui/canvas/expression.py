@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import os
 from functools import lru_cache
-from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
@@ -15,6 +14,7 @@ from qgis.core import (
     QgsExpression,
     QgsExpressionContext,
     QgsExpressionFunction,
+    QgsExpressionNode,
     QgsGeometry,
     QgsMapLayer,
     QgsPointXY,
@@ -22,7 +22,6 @@ from qgis.core import (
     QgsRasterLayer,
     QgsWkbTypes,
 )
-from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject
 
 from ...core.errors import GeoidError
@@ -77,33 +76,40 @@ class GeoidHeight(QgsExpressionFunction):
         super().__init__(NAME, parameters, "Rasters", _help())
         self.rasters = RasterSources()
 
-    def retire(self) -> None:
-        """After unregistering: stop watching the project, but outlive any render still under way."""
-        sip.delete(self.rasters)
-        sip.transferto(self, None)
-
     def usesGeometry(self, _node: object) -> bool:
         return False  # its argument says so itself
 
     def referencedColumns(self, _node: object) -> set[str]:
         return set()
 
-    def handlesNull(self) -> bool:
-        return True  # or the absent third argument would make every result NULL
-
-    def func(
-        self, values: list[Any], context: QgsExpressionContext, parent: QgsExpression, _node: object
+    def run(
+        self,
+        arguments: QgsExpressionNode.NodeList,
+        context: QgsExpressionContext,
+        parent: QgsExpression,
+        _node: object,
     ) -> float | None:
-        layer, geometry, crs = map(value_of, values)
+        layer_node, *others = arguments.list()
+        layer = _layer_argument(layer_node, context, parent)
+        geometry, crs = (value_of(node.eval(parent, context)) for node in others)
         try:
-            point = _point_of(geometry)
+            point = None if parent.hasEvalError() else _point_of(geometry)
             if point is None or layer is None:
                 return None
-            key = layer.id() if isinstance(layer, QgsMapLayer) else str(layer)
-            return _geoid_m(self.rasters.source(key), point, _crs_of(crs, context))
+            return _geoid_m(self.rasters.source(str(layer)), point, _crs_of(crs, context))
         except GeoidError as error:
             parent.setEvalErrorString(f"{NAME}: {error}")
             return None
+
+
+def _layer_argument(
+    node: QgsExpressionNode, context: QgsExpressionContext, parent: QgsExpression
+) -> object:
+    try:
+        layer = value_of(node.eval(parent, context))
+    except TypeError:  # a layer in a variable, such as a model's input, has no Python type
+        return value_of(QgsExpression(f"layer_property({node.dump()}, 'path')").evaluate(context))
+    return layer_path(layer) if isinstance(layer, QgsMapLayer) else layer
 
 
 def _point_of(geometry: object) -> QgsPointXY | None:

@@ -9,8 +9,8 @@ from qgis.PyQt.QtGui import QColor
 def haloed_label(expression: str, colour: str, size_pt: float) -> QgsPalLayerSettings:
     halo = QgsTextBufferSettings()
     halo.setEnabled(True)
-    halo.setSize(0.7)
-    halo.setOpacity(0.8)
+    halo.setSize(0.8)
+    halo.setOpacity(0.9)
     text = QgsTextFormat()
     text.setSize(size_pt)
     text.setColor(QColor(colour))

@@ -56,5 +56,7 @@ def reopen(layer: QgsMapLayer, source: str) -> None:
 
 
 def _set_source(layer: QgsMapLayer, source: str) -> None:
+    if layer.isValid():
+        layer.dataProvider().reloadData()  # closes the spare handles that drawing left in a pool
     options = QgsDataProvider.ProviderOptions()
     layer.setDataSource(source, layer.name(), layer.providerType(), options)

@@ -18,12 +18,13 @@ from qgis.core import (
 )
 
 from ...core import cartography
-from ...core.findings import EXCLUDED, OUTLIER, SKIPPED, SUSPECT
+from ...core.findings import EXCLUDED, OUTLIER, SKIPPED, SUSPECT, USED
 from ..translation import tr
 from .label_styles import haloed_label
 
 _LONGEST_BAR = 4  # in reference lengths; a bar that is cut short is labelled with its value
-_MOST_LABELS = 40  # at a time: more would hide the map
+_MOST_LABELS = 40  # at a time; a network no larger has every point labelled
+_MOST_DOTS = 600  # in a denser network, dots at the feet of the bars would hide them
 # Up to so many points: the length of the reference bar and the width of all, in millimetres.
 _BAR_SIZES_MM = ((150, 10.0, 1.5), (600, 8.0, 1.0), (5000, 5.0, 0.7), (np.inf, 4.0, 0.4))
 
@@ -39,7 +40,7 @@ def style_bars(layer: QgsVectorLayer, field: str, scale_field: str = "") -> None
     for rule in rules + (_status_rules(layer) if has_status else []):
         root.appendChild(rule)
     layer.setRenderer(QgsRuleBasedRenderer(root))
-    layer.setLabeling(_value_labels(value, reference_m, has_status))
+    layer.setLabeling(_value_labels(value, reference_m, has_status, layer.featureCount()))
     layer.setLabelsEnabled(True)
 
 
@@ -96,6 +97,8 @@ def _status_rules(layer: QgsVectorLayer) -> list[QgsRuleBasedRenderer.Rule]:
         EXCLUDED: (tr("Excluded"), _marker("circle", 2.2, "#ffffff", grey, 0.4)),
         SKIPPED: (tr("Skipped"), _marker("square", 1.8, grey, "#ffffff")),
     }
+    if layer.featureCount() <= _MOST_DOTS:
+        marks = {USED: (tr("Used"), _marker("circle", 1.6, "#ffffff", black)), **marks}
     present = layer.uniqueValues(layer.fields().indexOf("status"))
     rules = []
     for status, (title, symbol) in marks.items():
@@ -119,18 +122,20 @@ def _marker(
     )
 
 
-def _value_labels(value: str, reference_m: float, has_status: bool) -> QgsRuleBasedLabeling:
+def _value_labels(value: str, reference_m: float, has_status: bool, count: int) -> QgsRuleBasedLabeling:
     text = f"if({value} < 0, '−', '+') || format_number(abs({value}) * 100, 1) || ' cm'"
     wanted = [f"abs({value}) > {_LONGEST_BAR * reference_m:g}"]
     if has_status:
         text = f"concat(\"id\", ': ' || {text})"
         outlier = f"\"status\" = '{OUTLIER}'"
         wanted = [outlier, f"NOT {outlier} AND (\"status\" = '{SUSPECT}' OR {wanted[0]})"]
+    if count <= _MOST_LABELS:
+        wanted.append("ELSE")
     root = QgsRuleBasedLabeling.Rule(None)
     for order, which in enumerate(wanted):
-        label = haloed_label(text, cartography.OUTLIER_COLOUR, 8.5)
+        label = haloed_label(text, cartography.OUTLIER_COLOUR, 7.5 if which == "ELSE" else 9)
         label.dist, label.priority = 2, 10 - 2 * order
         label.thinningSettings().setLimitNumberLabelsEnabled(True)
         label.thinningSettings().setMaximumNumberLabels(_MOST_LABELS)
-        root.appendChild(QgsRuleBasedLabeling.Rule(label, 0, 0, which))
+        root.appendChild(QgsRuleBasedLabeling.Rule(label, 0, 0, which, "", which == "ELSE"))
     return QgsRuleBasedLabeling(root)

@@ -23,9 +23,12 @@ from qgis.PyQt.QtGui import QColor, QPainter
 
 from ...core import cartography
 
-# Lit from 30°, level ground is mid-grey, which hard light leaves as it is.
-_LIGHT_ALTITUDE_DEG = 30.0
-_SHADING_OPACITY = 0.6
+# At 45° it does not matter that QGIS 3.22 counts the altitude from the zenith. The gamma then
+# makes level ground mid-grey, which hard light leaves as it is.
+_LIGHT_ALTITUDE_DEG = 45.0
+_SHADING_GAMMA = 0.5
+_SHADING_OPACITY = 0.48
+_OVERSHOOT_STEPS = 0.2  # values may pass the end of a ramp by this much before it gains a step
 _CLOSEST_SHADED_SCALE = 5000  # closer in, the rounding of Float32 heights shows as stripes
 
 
@@ -40,7 +43,7 @@ def style_error(layer: QgsRasterLayer, range_m: tuple[float, float]) -> None:
 
 def style_diverging(layer: QgsRasterLayer, centre_m: float, reach_m: float) -> None:
     step_m = cartography.round_step(reach_m / 4)
-    steps = math.ceil(reach_m / step_m)
+    steps = math.ceil(reach_m / step_m - _OVERSHOOT_STEPS)
     levels_m = (round(centre_m / step_m) + np.arange(-steps, steps + 1)) * step_m
     _colour(layer, cartography.DIVERGING_RAMP, levels_m, signed=True)
 
@@ -53,9 +56,10 @@ def style_shading(layer: QgsRasterLayer, exaggeration: float) -> None:
     # QGIS shades in the layer's own CRS before it projects, so the map's CRS does not matter.
     metres = QgsUnitTypes.DistanceUnit.DistanceMeters
     unit_m = QgsUnitTypes.fromUnitToUnitFactor(layer.crs().mapUnits(), metres)
-    renderer.setZFactor(exaggeration / unit_m)
+    renderer.setZFactor(float(f"{exaggeration / unit_m:.4g}"))
     renderer.setOpacity(_SHADING_OPACITY)
     layer.setRenderer(renderer)
+    layer.brightnessFilter().setGamma(_SHADING_GAMMA)
     layer.setBlendMode(QPainter.CompositionMode.CompositionMode_HardLight)
     layer.setMaximumScale(_CLOSEST_SHADED_SCALE)
     layer.setMinimumScale(0)

@@ -23,7 +23,7 @@ MARKS = (
     ("<b>点", -0.4, 0.6, 0.9, "outlier"),
     ("doubt", 0.5, 0.0, -0.045, "suspect"),
     ("none", -0.7, -0.7, None, "skipped"),
-    *((f"n{k}", 0.8, k / 10 - 0.5, 0.01, "used") for k in range(10)),
+    *((f"n{k}", 0.8, k / 40 - 0.5, 0.05, "used") for k in range(40)),
 )
 
 

@@ -30,7 +30,6 @@ def geoid(make_result, project):
     QgsExpression.registerFunction(function)
     yield project.addMapLayer(QgsRasterLayer(str(make_result(saddle_m).geoid), "N"))
     QgsExpression.unregisterFunction(NAME)
-    function.retire()
 
 
 def layer_of(crs, *geometries):

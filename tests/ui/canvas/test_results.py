@@ -62,7 +62,12 @@ def test_rebuilding_refreshes_the_same_layers(make_result, members, project, dra
     assert members()["geoid"].renderer().classificationMax() == 11
     assert members()["contours"].maximumValue(1) == pytest.approx(11, abs=0.11)
     assert own.dataProvider().sample(own.extent().center(), 1)[0] == 10
-    assert np.abs(draw().rgb - before).mean() > 5
+    project.removeMapLayer(own)
+    refreshed = draw().rgb
+    assert np.abs(refreshed - before).mean() > 5
+    project.clear()
+    show_results(make_result(raised, folder="fresh"), "Model")
+    assert np.array_equal(draw().rgb, refreshed)
 
 
 def test_layers_come_back_when_the_replacement_fails(make_result, draw):

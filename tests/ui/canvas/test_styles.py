@@ -6,6 +6,7 @@ from qgis.core import QgsMapRendererSequentialJob
 from qgis.PyQt.QtGui import QColor
 
 from hybrid_geoid.core import cartography
+from hybrid_geoid.ui.canvas.point_styles import style_bars
 from hybrid_geoid.ui.canvas.results import show_results
 
 MAP_CRSS = ["EPSG:6668", "EPSG:32654", "EPSG:3857"]
@@ -27,7 +28,8 @@ def bar_mm(picture, north_deg, east_deg, colour):
     row, column = picture.pixel(north_deg, east_deg)
     strip = picture.rgb[row - 100 : row + 100, column]
     filled = np.abs(strip - rgb(colour)).sum(axis=1) < 30
-    return filled[:100].sum() / PIXELS_PER_MM, filled[101:].sum() / PIXELS_PER_MM
+    reaches = (np.flatnonzero(half) for half in (filled[100::-1], filled[100:]))
+    return tuple(pixels.max(initial=0) / PIXELS_PER_MM for pixels in reaches)
 
 
 def labels(picture):
@@ -81,7 +83,7 @@ def test_contours_lie_where_the_hill_has_their_height(shown, draw, crs):
 
 
 def test_contours_thin_out_when_zoomed_out(make_result, members, draw):
-    show_results(make_result(lambda north, east: 40.1 + 5 * east), "Slope")
+    show_results(make_result(lambda north, east: 40.1 + 4.8 * east), "Slope")
     layer = members()["contours"]
     assert legend(layer) == ["Every 0.2 m", "Every 1 m"]
 
@@ -91,7 +93,7 @@ def test_contours_thin_out_when_zoomed_out(make_result, members, draw):
         return (np.diff((picture.rgb[row, west:east, 0] < 250).astype(int)) == 1).sum()
 
     layer.setLabelsEnabled(False)
-    assert (lines_crossed(1), lines_crossed(8)) == (49, 10)
+    assert (lines_crossed(1), lines_crossed(8)) == (48, 9)  # 35.4 to 44.8 m, and 36 to 44 m
 
 
 @pytest.mark.parametrize("crs", MAP_CRSS)
@@ -113,6 +115,13 @@ def test_outliers_and_suspects_are_marked_and_labelled(shown, draw):
     assert picture.at(-0.4, 0.6).max() < 30
     assert picture.at(0.5, 0).tolist() == rgb(cartography.SUSPECT_COLOUR).tolist()
     assert picture.at(-0.7, -0.7).tolist() == rgb(cartography.LEFT_OUT_COLOUR).tolist()
+
+
+def test_a_small_network_has_every_point_labelled(shown, draw):
+    layer = shown["leave_one_out"]
+    layer.setSubsetString("fid <= 4")
+    style_bars(layer, "residual")
+    assert labels(draw([layer])) >= {"up: +2.5 cm", "down: −2.5 cm", "<b>点: +45.0 cm"}
 
 
 def test_ticking_another_kind_of_residual_switches_the_bars(shown, draw, project):
