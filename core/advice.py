@@ -8,7 +8,7 @@ import numpy as np
 
 from .checks.outliers import MOST_SHARE, Outliers
 from .errors import some_of
-from .findings import OUTLIER, SUSPECT
+from .findings import OUTLIER, SUSPECT, Sweep
 from .gridding import GRIDDING_LIMIT_M
 from .model import Model
 from .surfaces.surface import MOST_DENSE_POINTS
@@ -98,16 +98,8 @@ def about_fit(model: Model, tuning: Tuning) -> Iterator[str]:
             f"The points are too few or too close together to show the whole tilt; it was fitted "
             f"in {which}. The model holds among the points alone."
         )
-    if model.sweep and model.sweep.ended == "floor":
-        yield (
-            f"The noise sweep ended at its floor of {_cm(model.sweep.chosen_m)}: the points agree "
-            "better than most surveys do, or share their errors with their neighbours."
-        )
-    if model.sweep and model.sweep.ended == "cap":
-        yield (
-            f"The noise sweep ended at its cap of {_cm(model.sweep.chosen_m)}: neighbouring points "
-            "do not help to predict each other, so the model is the trend alone."
-        )
+    if model.sweep and model.sweep.ended != "minimum":
+        yield sweep_warning(model.sweep)
     if model.calibration and not model.calibration.honest:
         ratio = model.calibration.ratio
         remedy = (
@@ -121,6 +113,18 @@ def about_fit(model: Model, tuning: Tuning) -> Iterator[str]:
     for gain in model.covariates:
         if not gain.helped:
             yield f"The covariate {gain.name} did not clearly help, and is better left out."
+
+
+def sweep_warning(sweep: Sweep) -> str:
+    """Empty for a sweep that found a minimum."""
+    meaning = {
+        "floor": "the points agree better than most surveys do, or share their errors with their "
+        "neighbours",
+        "cap": "neighbouring points do not help to predict each other, so the model is the trend "
+        "alone",
+    }.get(sweep.ended)
+    ending = f"The noise sweep ended at its {sweep.ended} of {_cm(sweep.chosen_m)}"
+    return f"{ending}: {meaning}." if meaning else ""
 
 
 def about_grid(model: Model) -> Iterator[str]:

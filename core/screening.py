@@ -93,7 +93,7 @@ def screen(
             f"{len(points):,} points are more than fit in memory; the limit is {MAX_POINTS:,}. "
             "Thin them, or build one region at a time."
         )
-    skipped_for = _unreadable(points)
+    skipped_for = unreadable(points)
     readable = points.subset(skipped_for == "")
     warnings = []
     if len(readable):
@@ -105,8 +105,7 @@ def screen(
         _sample_or_skip(points, covariate, "covariate", skipped_for)
     usable = skipped_for == ""
     if not usable.all():
-        count = f"{(~usable).sum()} of {len(points)}"
-        warnings.append(f"{count} points were skipped: {_listed(points, skipped_for, 8)}.")
+        warnings.append(skipped_warning(points, skipped_for))
     unknown = sorted(set(excluded) - set(points.keys))
     if unknown:
         warnings.append(f"No point has these excluded ids, so check the list: {some_of(unknown)}.")
@@ -116,7 +115,13 @@ def screen(
     )
 
 
-def _unreadable(points: Points) -> np.ndarray:
+def skipped_warning(points: Points, reasons: np.ndarray) -> str:
+    count = f"{(reasons != '').sum()} of {len(points)}"
+    return f"{count} points were skipped: {_listed(points, reasons, 8)}."
+
+
+def unreadable(points: Points) -> np.ndarray:
+    """For each point, why it cannot be used; empty if it can."""
     if np.sum(np.abs(points.latitude_deg) > 90) > len(points) / 2:
         raise GeoidError(
             "Latitudes exceed 90°. Latitude and longitude are swapped, or the coordinates are "

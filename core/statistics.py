@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
@@ -34,6 +34,16 @@ class Statistics:
     @property
     def worst_m(self) -> float:
         return max(self.max_m, -self.min_m)
+
+
+def pooled(parts: list[Statistics]) -> Statistics:
+    """The statistics of several sets of values together, of which at least one is not empty."""
+    count, mean_m, sd_m, max_m, min_m, rms_m = np.array([astuple(p) for p in parts if p.count]).T
+    total, centre_m = int(count.sum()), np.average(mean_m, weights=count)
+    squares_m2 = np.sum((count - 1) * np.nan_to_num(sd_m) ** 2 + count * (mean_m - centre_m) ** 2)
+    spread_m = np.sqrt(squares_m2 / (total - 1)) if total > 1 else math.nan
+    size_m = np.sqrt(np.average(rms_m**2, weights=count))
+    return Statistics(total, *map(float, (centre_m, spread_m, max_m.max(), min_m.min(), size_m)))
 
 
 def robust_sd(values: np.ndarray) -> float:
