@@ -27,14 +27,17 @@ other_qgis() {
 }
 
 bootstrap() {
-    local mirror
+    local mirror aside
     as_root apt-get update -qq
     mirror=$(apt-get indextargets --format '$(REPO_URI)' "Origin: Debian" "Codename: $1" | sed -n 1p)
     [ -n "$mirror" ] || die "apt's sources name no mirror of Debian $1"
     say "installing Debian $2 into ${jail#"$root/"}; with QGIS it takes about 4 GB"
+    aside=$(as_root mktemp -d /var/tmp/hybrid-geoid.XXXXXX) # debootstrap fails on a space in its path
+    as_root chmod 755 "$aside"
+    as_root env $(proxy_settings) debootstrap --variant=minbase "$2" "$aside" "$mirror" >"$jail.log" ||
+        die "debootstrap failed in $aside; its output is in $jail.log"
     as_root rm -rf --one-file-system "$jail"
-    as_root env $(proxy_settings) debootstrap --variant=minbase "$2" "$jail" "$mirror" >"$jail.log" ||
-        die "debootstrap failed; its output is in $jail.log"
+    as_root mv "$aside" "$jail"
     as_root touch "$jail/bootstrapped"
 }
 
