@@ -60,8 +60,8 @@ def _detail(model: Model, tr: Translate) -> str:
     sentences = [
         how.format(count=held_out.count),
         tr(
-            "The worst was {worst} cm. The figure includes survey error, and holds only among "
-            "the points."
+            "It includes survey error, and holds only among the points. "
+            "The worst miss was {worst} cm."
         ).format(worst=centimetres(held_out.worst_m, 1)),
     ]
     status = model.residuals.status

@@ -189,7 +189,7 @@ def calibration_text(model: Model, tr: Translate = untranslated) -> str:
     elif found.ratio > 1:
         judgement = tr("The error bars are too short: trust the leave-one-out figure instead.")
     else:
-        judgement = tr("The error bars do not match: trust the leave-one-out figure instead.")
+        judgement = tr("The error bars are too long: trust the leave-one-out figure instead.")
     figures = tr(
         "{share} % of {count:,} residuals fall inside the 95 % band, and their rms is "
         "{ratio} times the stated error."

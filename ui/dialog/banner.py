@@ -31,7 +31,7 @@ class Banner(QFrame):
         self.look, (rgb, icon) = look, _LOOKS[look]
         self._icon.setPixmap(QgsApplication.getThemeIcon(icon).pixmap(self._icon_px, self._icon_px))
         self.setStyleSheet(
-            f"Banner {{ background: rgba({rgb}, 40); border: 1px solid rgba({rgb}, 130);"
+            f"Banner {{ background: rgba({rgb}, 28); border: 1px solid rgba({rgb}, 150);"
             " border-radius: 3px }"
             " QLabel, QScrollArea, QScrollArea > QWidget, QScrollArea > QWidget > .QWidget"
             " { background: transparent }"

@@ -31,8 +31,7 @@ class ButtonBar(QWidget):
         self.setLayout(row(recipe, self.progress, self.cancel, self.box))
         self.layout().setStretch(1, 1)
         self.layout().insertSpacing(3, 18)
-        # Enter ends the typing of a number, and must not start a build as well.
-        for widget in (recipe, self.cancel, *self.box.buttons()):
+        for widget in (recipe, self.cancel):
             widget.setAutoDefault(False)
         self.show_work(False, False)
 

@@ -196,7 +196,8 @@ class Bounds(QWidget):
     def set_value(self, extent: Extent | None) -> None:
         if extent is None:
             self.selector.clear()
-            self.selector.findChild(QLineEdit).deselect()
+            for line in self.selector.findChildren(QLineEdit):
+                line.deselect()
         else:
             degrees = QgsCoordinateReferenceSystem(DEFAULT_CRS)
             self.selector.setOutputExtentFromUser(QgsRectangle(*extent), degrees)

@@ -34,7 +34,9 @@ class Plot(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._draw is None:
             return
-        ink = self.palette().color(QPalette.ColorRole.WindowText).name()
+        # Not the palette's text colour, which Night Mapping leaves dark.
+        dark = self.window().palette().color(QPalette.ColorRole.Window).lightness() < 128
+        ink = "#d0d0d0" if dark else "#22272e"
         look = self.width(), self.height(), self.devicePixelRatioF(), ink
         if self._drawn is None or self._drawn[0] != look:
             self._drawn = look, _image(self._draw, *look)

@@ -42,13 +42,14 @@ class ResultsPanel(QStackedWidget):
         self.tabs.addTab(self.sweep, tr("Noise sweep"))
         self.tabs.addTab(self.histogram, tr("Histogram"))
         self.tabs.addTab(self.points, tr("Points"))
-        self.tabs.addTab(self.compare, tr("Classic or automatic"))
+        self.tabs.addTab(self.compare, tr("Compare"))
         for tab in (self.covariance, self.sweep, self.compare):
             tab.edited.connect(self.edited)
         page = column(self._verdict(), self._warnings(), self.tabs, self._files())
         page.setStretch(2, 1)
         self.addWidget(self._welcome())
         self.addWidget(holding(page))
+        self.setMinimumSize(520, 500)  # wrapped labels would ask for more than a laptop has
 
     def _welcome(self) -> QWidget:
         picture = QLabel()
@@ -104,8 +105,7 @@ class ResultsPanel(QStackedWidget):
         self.headline.setText(found.headline)
         self.detail.setText(found.detail)
         self.verdict.set_look("good" if found.met else "caution")
-        bullet = "• " if len(model.warnings) > 1 else ""
-        self.warnings.setText("\n".join(bullet + warning for warning in model.warnings))
+        self.warnings.setText(_numbered(model.warnings))
         self._warnings_box.setVisible(bool(model.warnings))
         self._fit_warnings()
         self.tabs.setTabToolTip(self.tabs.indexOf(self.points), tooltip(counts_text(model, tr)))
@@ -133,6 +133,13 @@ class ResultsPanel(QStackedWidget):
         most_px = _WARNING_LINES * self.fontMetrics().lineSpacing()
         needed_px = self.warnings.heightForWidth(self.width() - 60)
         self._warnings_area.setFixedHeight(max(min(needed_px, most_px), 16) + 2)
+
+
+def _numbered(warnings: tuple[str, ...]) -> str:
+    """The count shows that more lie below, out of sight."""
+    if len(warnings) == 1:
+        return warnings[0]
+    return "\n".join(f"{at}/{len(warnings)}  {text}" for at, text in enumerate(warnings, 1))
 
 
 def _larger(widget: QLabel) -> QLabel:

@@ -12,7 +12,7 @@ from typing import Any
 from qgis.core import Qgis, QgsProcessingUtils, QgsProject
 from qgis.gui import QgsGui, QgsMessageBar
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtGui import QShowEvent
+from qgis.PyQt.QtGui import QKeyEvent, QShowEvent
 from qgis.PyQt.QtWidgets import QDialog, QSplitter, QWidget
 
 from ...core.errors import GeoidError
@@ -111,6 +111,11 @@ class BuildDialog(QDialog):
         source, layer = self.form.points.source, self._iface.activeLayer()
         if not self.form.source() and layer in source.offered_layers():
             source.choose_layer(layer)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter ends the typing of a number, and must not replace the files as well."""
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
 
     def _tell(self, text: str, level: Qgis.MessageLevel, *buttons: QWidget) -> None:
         push(self.messages if self.isVisible() else self._iface.messageBar(), text, level, *buttons)
