@@ -75,7 +75,7 @@ def polygons(
     return QgsProcessingParameterFeatureSource(name, description, kinds, optional=optional)
 
 
-def add_points(algorithm: GeoidAlgorithm, optional: bool = False) -> None:
+def add_points(algorithm: GeoidAlgorithm, optional: bool = False, sigma: bool = True) -> None:
     """POINTS and its fields."""
     add, kinds = algorithm.add, [QgsProcessing.SourceType.TypeVectorPoint]
     add(
@@ -88,11 +88,12 @@ def add_points(algorithm: GeoidAlgorithm, optional: bool = False) -> None:
     add(field("LEVELLED_FIELD", tr("Levelled height H")), from_z)
     add(field("GEOID_FIELD", tr("Geoid height N")), tr("h − H, in place of the two heights."))
     add(field("ID_FIELD", tr("Point name")))
-    add(
-        field("SIGMA_FIELD", tr("Standard deviation of each point")),
-        tr("In the unit of the heights. It adds to the noise that all points share."),
-        advanced=True,
-    )
+    if sigma:
+        add(
+            field("SIGMA_FIELD", tr("Standard deviation of each point")),
+            tr("In the unit of the heights. It adds to the noise that all points share."),
+            advanced=True,
+        )
     units = list(METRES_PER_UNIT)
     unit = QgsProcessingParameterEnum(
         "HEIGHT_UNIT",
@@ -132,6 +133,15 @@ class Given:
 
     def choice(self, name: str, choices: Sequence[str]) -> str | None:
         return choices[self._as("Enum", name)] if self.has(name) else None
+
+    def field_names(self, name: str) -> list[str]:
+        renamed = hasattr(self.algorithm, "parameterAsStrings")  # in QGIS 3.32
+        return self._as("Strings" if renamed else "Fields", name) or []
+
+    def place(self, name: str, crs: str) -> tuple[float, float]:
+        """Latitude and longitude in a geographic CRS. A point with no CRS is taken to be in it."""
+        point = self._as("Point", name, QgsCoordinateReferenceSystem(crs))
+        return point.y(), point.x()
 
     def crs(self, name: str) -> QgsCoordinateReferenceSystem | None:
         crs = self._as("Crs", name)

@@ -5,12 +5,13 @@ from __future__ import annotations
 from importlib import import_module
 from pkgutil import iter_modules
 
-from qgis.core import QgsProcessingProvider
+from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from ..resources import icon
 from ..translation import tr
 from . import algorithms
+from .models import OpenInDesigner, shipped_models, toolbox_menu
 
 
 class Provider(QgsProcessingProvider):
@@ -26,6 +27,24 @@ class Provider(QgsProcessingProvider):
     def supportedOutputRasterLayerExtensions(self) -> list[str]:
         return ["tif"]
 
+    def load(self) -> bool:
+        self._open_in_designer, self._menu = OpenInDesigner(self.id()), toolbox_menu()
+        self._menu.append(self._open_in_designer)
+        QgsApplication.processingRegistry().providerAdded.connect(self._add_models)
+        return super().load()
+
+    def unload(self) -> None:
+        self._menu.remove(self._open_in_designer)
+        QgsApplication.processingRegistry().providerAdded.disconnect(self._add_models)
+
+    def _add_models(self, provider_id: str) -> None:
+        if provider_id == self.id():
+            self.refreshAlgorithms()
+
     def loadAlgorithms(self) -> None:
         for module in iter_modules(algorithms.__path__):
             self.addAlgorithm(import_module(f".{module.name}", algorithms.__name__).Algorithm())
+        # A model finds its steps through the registry, which we join only after the first load.
+        if QgsApplication.processingRegistry().providerById(self.id()) is not None:
+            for model in shipped_models():
+                self.addAlgorithm(model)

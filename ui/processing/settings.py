@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsProcessing,
@@ -16,12 +16,17 @@ from qgis.core import (
 
 from ...core.area import union
 from ...core.formats.crs import geodetic_crs
+from ...core.points import Points
+from ...core.progress import Progress
 from ...core.recipe import METHODS, TRENDS, Recipe
 from ...core.wording import method_names, trend_names
 from ..layers import crs_of
 from ..translation import tr
 from .base import GeoidAlgorithm
 from .parameters import Given, field, grid, number, polygons
+
+if TYPE_CHECKING:
+    from ...core.job import Inputs
 
 _DEFAULT = Recipe()
 
@@ -83,20 +88,28 @@ def add_model_settings(algorithm: GeoidAlgorithm, *only: str) -> None:
             algorithm.add(parameter, tip, advanced=True)
 
 
+def add_nodes(algorithm: GeoidAlgorithm, extent_tip: str, step_tip: str) -> None:
+    for parameter, tip in (
+        (QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True), extent_tip),
+        (number("STEP", tr("Grid step (arc-minutes)")), step_tip),
+        (number("LONGITUDE_STEP", tr("Grid step in longitude, if it differs (arc-minutes)")), ""),
+    ):
+        algorithm.add(parameter, tip, advanced=True)
+
+
 def add_output_settings(algorithm: GeoidAlgorithm) -> None:
     for parameter, tip in (
         (polygons("AREA", tr("Area of use")), ""),
         (number("AREA_DISTANCE", tr("Area of use, as a distance from the points (km)")), ""),
         (grid("OUTSIDE", tr("Older model for outside the area of use"), optional=True), ""),
-        (
-            QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
-            tr("Of the outer nodes. By default the points and a margin."),
-        ),
-        (
-            number("STEP", tr("Grid step (arc-minutes)")),
-            tr("By default fine enough that gridding costs under 2 mm."),
-        ),
-        (number("LONGITUDE_STEP", tr("Grid step in longitude, if it differs (arc-minutes)")), ""),
+    ):
+        algorithm.add(parameter, tip, advanced=True)
+    add_nodes(
+        algorithm,
+        tr("Of the outer nodes. By default the points and a margin."),
+        tr("By default fine enough that gridding costs under 2 mm."),
+    )
+    for parameter, tip in (
         (
             QgsProcessingParameterCrs("OUTPUT_CRS", tr("Output CRS"), optional=True),
             tr("The frame that h was measured in. By default the points' own geodetic CRS."),
@@ -108,14 +121,34 @@ def add_output_settings(algorithm: GeoidAlgorithm) -> None:
         algorithm.add(parameter, tip, advanced=True)
 
 
+def steps_of(given: Given) -> tuple[float, float] | None:
+    steps = [step for step in map(given.number, ("STEP", "LONGITUDE_STEP")) if step is not None]
+    return (steps[0], steps[-1]) if steps else None
+
+
+def excluded_of(given: Given) -> tuple[str, ...]:
+    text = given.text("EXCLUDED")
+    return tuple(key.strip() for key in text.split(",")) if text else ()
+
+
+def inputs_of(
+    given: Given, progress: Progress, points: Points | None = None
+) -> tuple[Inputs, Recipe]:
+    """What a fit needs. The points are read unless they are given."""
+    from ...core.job import load_inputs
+
+    if points is None:
+        points = given.points(progress.part(0, 0.5, "Reading the points"))
+    recipe = recipe_of(given, points.crs)
+    return load_inputs(recipe, points, progress.part(0.5, 1)), recipe
+
+
 def recipe_of(given: Given, points_crs: str, start: Recipe = _DEFAULT) -> Recipe:
     """A recipe overruled by each parameter that is set, and not to its default."""
     chosen_crs = given.crs("OUTPUT_CRS")
     output_crs = crs_of(chosen_crs) if chosen_crs else start.output_crs
     crs = geodetic_crs(output_crs or points_crs)
     area = given.areas("AREA", crs)
-    steps = [step for step in map(given.number, ("STEP", "LONGITUDE_STEP")) if step is not None]
-    excluded = given.text("EXCLUDED")
     values: dict[str, Any] = {
         "base": given.grid_path("BASE"),
         "method": given.choice("METHOD", METHODS),
@@ -125,7 +158,7 @@ def recipe_of(given: Given, points_crs: str, start: Recipe = _DEFAULT) -> Recipe
         "fit_range_arcmin": given.number("FIT_RANGE"),
         "noise_m": given.number("NOISE"),
         "outlier_limit_m": given.number("OUTLIER_LIMIT"),
-        "excluded": tuple(key.strip() for key in excluded.split(",")) if excluded else None,
+        "excluded": excluded_of(given),
         "tension": given.number("TENSION"),
         "tension_length_km": given.number("TENSION_LENGTH"),
         "covariates": given.grid_paths("COVARIATES"),
@@ -134,7 +167,7 @@ def recipe_of(given: Given, points_crs: str, start: Recipe = _DEFAULT) -> Recipe
         "area_distance_km": given.number("AREA_DISTANCE"),
         "outside": given.grid_path("OUTSIDE"),
         "extent_deg": given.extent("EXTENT", crs),
-        "step_arcmin": (steps[0], steps[-1]) if steps else None,
+        "step_arcmin": steps_of(given),
         "output_crs": output_crs,
         "height_datum": given.text("HEIGHT_DATUM"),
         "name": given.text("NAME"),

@@ -91,7 +91,7 @@ class Sink:
         wkb_type: QgsWkbTypes.Type,
         crs: QgsCoordinateReferenceSystem,
     ) -> str:
-        target = self._file()
+        target = self.file()
         as_csv = target is not None and target.suffix.lower() == ".csv"
         named = self._named(fields, rows, as_csv)
         if as_csv:
@@ -105,7 +105,7 @@ class Sink:
             if sink is not None:  # an optional output may be skipped
                 _add_all(sink, features)
             return result
-        with staged(self._inputs()) as staging:
+        with staged(self.inputs()) as staging:
             path = str(staging.path(target))
             staging.remove(target.with_suffix(".qix"))  # the index of an earlier Shapefile
             options = {"fileEncoding": "UTF-8"}
@@ -116,7 +116,7 @@ class Sink:
                 sip.delete(sink)  # closes the file
         return self.algorithm.parameterAsOutputLayer(self.parameters, self.name, self.context)
 
-    def _file(self) -> Path | None:
+    def file(self) -> Path | None:
         """The output, if it is a whole file and not a table in memory or in a database."""
         value = self.parameters.get(self.name)
         if isinstance(value, QgsProcessingOutputLayerDefinition):
@@ -127,7 +127,7 @@ class Sink:
             return None
         return Path(value) if Path(value).suffix else None
 
-    def _inputs(self) -> list[str]:
+    def inputs(self) -> list[str]:
         paths = []
         for parameter in self.algorithm.parameterDefinitions():
             values = self.parameters, parameter.name(), self.context

@@ -1,0 +1,29 @@
+"""Named groups of points, from their own labels or from polygons."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..area import Area
+from ..errors import some_of
+from ..islands import island_of
+from ..points import Points
+
+
+def grouped_by_areas(points: Points, areas: tuple[Area, ...]) -> Points:
+    """Each point in the group of the first polygon that holds it. Equal names make one group."""
+    names = [area.name or str(number) for number, area in enumerate(areas, 1)]
+    return replace(points, groups=np.array([*names, ""], dtype=object)[island_of(points, areas)])
+
+
+def group_masks(points: Points) -> dict[str, np.ndarray]:
+    return {name: points.groups == name for name in sorted(set(points.groups) - {""})}
+
+
+def ungrouped_warnings(points: Points, used: np.ndarray) -> list[str]:
+    keys = points.keys[used & (points.groups == "")]
+    if not len(keys) or not any(points.groups):
+        return []
+    return [f"{len(keys)} point(s) are in no group, and count only in the whole: {some_of(keys)}."]

@@ -1,0 +1,46 @@
+"""Optional check points, for the algorithms that take finished geoids."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from qgis.core import QgsProcessingFeedback
+
+from ...core.formats.frames import frame_warning
+from ...core.grid import GridSource
+from ...core.points import Points
+from ..translation import tr
+from .base import GeoidAlgorithm, tell
+from .parameters import Given, add_points
+from .results import Results, add_map
+from .settings import add_model_settings, excluded_of
+
+if TYPE_CHECKING:
+    from ...core.workflow.comparison import PointCheck
+
+
+def add_check_points(algorithm: GeoidAlgorithm) -> None:
+    add_points(algorithm, optional=True, sigma=False)
+    add_model_settings(algorithm, "EXCLUDED")
+    add_map(algorithm, "RESIDUALS", tr("Residuals at the points"))
+
+
+def check_points(
+    given: Given, points: Points, geoids: Sequence[GridSource], feedback: QgsProcessingFeedback
+) -> PointCheck:
+    from ...core.workflow.comparison import check_at_points
+
+    check = check_at_points(points, geoids, excluded_of(given))
+    frames = dict.fromkeys(frame_warning(points.crs, geoid) for geoid in geoids)
+    tell(feedback, points.notes, (*filter(None, frames), *check.warnings))
+    return check
+
+
+def write_check(check: PointCheck, results: Results) -> None:
+    columns = {"observed": check.points.geoid_m}
+    names = ("geoid", "residual"), ("other", "other_res")
+    for pair, *values_m in zip(names, check.geoid_m, check.residual_m):
+        columns.update(zip(pair, values_m))
+    columns.update(status=check.status, reason=check.reason)
+    results.residuals("RESIDUALS", check.points, columns, "residual")

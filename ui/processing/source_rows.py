@@ -1,0 +1,125 @@
+"""The POINTS of an algorithm that needs more of them than their heights."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsExpression,
+    QgsFeature,
+    QgsField,
+    QgsGeometry,
+    QgsWkbTypes,
+)
+
+from ...core.errors import GeoidError
+from ...core.formats.tables import points_from
+from ...core.formats.tables.table import ROWS_PER_REPORT, Log, unique_names
+from ...core.formats.tables.values import Numbers, height_units
+from ...core.points import METRES_PER_UNIT, Points
+from ...core.progress import Progress
+from ..fields import value_of
+from ..layers import features_of, read_layer_table
+from ..translation import tr
+from .parameters import Given
+
+
+def height_columns(points: Points) -> dict[str, np.ndarray]:
+    """The heights that a step hands on. A point with a problem has none, lest they be used."""
+    heights_m = {
+        "ellipsoidal_m": points.ellipsoidal_m,
+        "levelled_m": points.levelled_m,
+        "geoid_m": points.geoid_m,
+    }
+    columns = {name: np.where(points.problems == "", v, np.nan) for name, v in heights_m.items()}
+    return {**columns, "problem": points.problems}
+
+
+class SourceRows:
+    """One feature for each of ``points``. It stands in for the source when that is copied."""
+
+    def __init__(self, given: Given, progress: Progress) -> None:
+        self._given, self._source, self._reading = given, given.source("POINTS"), given.reading()
+        source, self._progress = self._source, progress.part(0, 1, "Reading the points")
+        self._table = read_layer_table(
+            source, source.sourceCrs(), source.sourceName(), self._progress.part(0, 0.5)
+        )
+        self.points = points_from(self._table, self._reading, self._progress.part(0.5, 0.7))
+        features = features_of(source, self._progress.part(0.7, 1))
+        self.features = [part for feature in features for part in _parts(feature)]
+        self.log = Log(self._table)
+        self._fields = [QgsField(field) for field in source.fields()]
+
+    def lengths_m(self, name: str) -> np.ndarray:
+        """A field in the unit of the heights, as metres; NaN where it holds no number."""
+        if name not in self._table.names:
+            message = tr("The points have no field “{name}”. Mind upper and lower case.")
+            raise GeoidError(message.format(name=name))
+        if name in self._reading.fields.values():
+            message = tr("The field “{name}” is chosen for two things. Give each its own.")
+            raise GeoidError(message.format(name=name))
+        unit = height_units({name: name}, self._reading.height_unit, None, self.log)[name]
+        numbers = Numbers(self._table, self._reading, [name], self.log)
+        return numbers.heights(name, unit, required=False) * METRES_PER_UNIT[unit]
+
+    def matching(self, text: str) -> np.ndarray:
+        """The mask of the points for which an expression is true."""
+        given, expression = self._given, QgsExpression(text)
+        context = given.algorithm.createExpressionContext(
+            given.parameters, given.context, self._source
+        )
+        expression.prepare(context)
+        matches = np.zeros(len(self.features), dtype=bool)
+        for row, feature in enumerate(self.features):
+            if row % ROWS_PER_REPORT == 0:
+                self._progress(1)
+            context.setFeature(feature)
+            value = value_of(expression.evaluate(context))
+            fault = expression.parserErrorString() or expression.evalErrorString()
+            if fault or isinstance(value, str):  # the text "no" would count as true
+                message = tr("The expression {text} gives no true or false. {fault}")
+                hint = tr("Write a comparison, such as \"type\" = 'permanent'.")
+                raise GeoidError(message.format(text=text, fault=fault or hint))
+            matches[row] = bool(value)
+        return matches
+
+    def make_way_for(self, names: Iterable[str], width: int | None = None) -> list[str]:
+        """Rename the fields that have these names: a later step must find the new values there.
+
+        ``width`` is the length that the output's format cuts names to.
+        """
+        taken, notes = {name.lower()[:width] for name in names}, []
+        for field in self._fields:
+            if field.name().lower()[:width] in taken:
+                others = [*taken, *(other.name() for other in self._fields)]
+                new = unique_names([f"old_{field.name()}"], others, fold=True)[0]
+                notes.append(
+                    tr("The input's “{old}” is now “{new}”.").format(old=field.name(), new=new)
+                )
+                field.setName(new)
+        return notes
+
+    def fields(self) -> list[QgsField]:
+        return self._fields
+
+    def wkbType(self) -> QgsWkbTypes.Type:
+        return self._source.wkbType()
+
+    def sourceCrs(self) -> QgsCoordinateReferenceSystem:
+        return self._source.sourceCrs()
+
+
+def _parts(feature: QgsFeature) -> list[QgsFeature]:
+    geometry = feature.geometry()
+    is_points = geometry.type() == QgsWkbTypes.GeometryType.PointGeometry
+    if not (is_points and geometry.isMultipart()) or geometry.isEmpty():
+        return [feature]
+    parts = []
+    for point in geometry.vertices():
+        single, part = QgsGeometry(point.clone()), QgsFeature(feature)
+        single.convertToMultiType()
+        part.setGeometry(single)
+        parts.append(part)
+    return parts
