@@ -6,10 +6,12 @@ Only positions are ever transformed. Heights are never shifted on the way in.
 from __future__ import annotations
 
 import math
+import os
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from pathlib import Path
 from typing import Any, Callable, TypeVar
 
 import numpy as np
@@ -229,5 +231,17 @@ def points_in(points: Points, crs: str) -> Points:
 
 def _in_fresh_thread(work: Callable[[], T]) -> T:
     """pyproj 3.7.2 crashes when used a second time in one of Qt's pooled threads."""
+    _find_proj_data()
     with ThreadPoolExecutor(max_workers=1) as pool:
         return pool.submit(work).result()
+
+
+def _find_proj_data() -> None:
+    """Debian's pyproj 3.7 does not find PROJ's database from a virtual environment. GDAL does."""
+    from pyproj import datadir, exceptions
+
+    try:
+        datadir.get_data_dir()
+    except exceptions.DataDirError:
+        folders = [path for path in osr.GetPROJSearchPaths() if Path(path, "proj.db").exists()]
+        datadir.set_data_dir(os.pathsep.join(folders))
