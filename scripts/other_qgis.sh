@@ -88,6 +88,7 @@ in_jail() {
             'mount --rbind /dev "$0/dev"; mount --rbind /proc "$0/proc"; exec chroot "$0" "$@"' "$jail")
     else
         say "mounts are not permitted here, so the chroot has no /proc"
+        settings+=(QGIS_PREFIX_PATH=/usr) # which QGIS would read there
     fi
     say "in ${jail#"$root/"}: $*"
     as_root "${enter[@]}" env --ignore-environment --chdir="$checkout" HOME=/root LANG=C.UTF-8 \

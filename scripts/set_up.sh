@@ -84,10 +84,11 @@ make_manual() {
 }
 
 need_product() {
-    # Without OpenBLAS, Debian's numpy falls back to the slow reference BLAS.
+    # Without OpenBLAS, Debian's numpy falls back to the slow reference BLAS. Without proj-bin,
+    # pyproj warns in a virtual environment that it cannot find PROJ.
     apt_install qgis python3-qgis qgis-providers python3-scipy python3-pyproj python3-gdal \
         python3-matplotlib python3-jinja2 python3-markdown-it python3-venv libopenblas0-pthread \
-        fonts-dejavu-core
+        proj-bin fonts-dejavu-core
     make_venv "$venv" --system-site-packages
     link_package
     make_manual
@@ -110,7 +111,7 @@ need_desktop() { apt_install xvfb xauth xdotool fonts-noto-cjk; }
 need_translators() { apt_install qttools5-dev-tools pyqt5-dev-tools; }
 
 need_peers() {
-    apt_install gmt gdal-bin proj-bin
+    apt_install gmt gdal-bin
     pip_install "$venv" scikit-learn japan-geoid
 }
 
