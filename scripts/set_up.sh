@@ -108,6 +108,11 @@ need_linters() {
 
 need_desktop() { apt_install xvfb xauth xdotool fonts-noto-cjk; }
 
+need_screenshots() {
+    need_desktop
+    apt_install chromium
+}
+
 need_translators() { apt_install qttools5-dev-tools pyqt5-dev-tools; }
 
 need_peers() {
