@@ -1,0 +1,38 @@
+"""A default build finds the example's truth, within the uncertainty that it states."""
+
+import numpy as np
+import pytest
+
+from hybrid_geoid.core.build import build
+from hybrid_geoid.core.example import truth
+from hybrid_geoid.core.example.networks import mainland_network
+from hybrid_geoid.core.example.twin import DEFAULT_SEED, make_example
+
+
+@pytest.fixture(scope="module", params=[DEFAULT_SEED, 1, 2, 3, 4])
+def built(request):
+    example = make_example(request.param)
+    return example, build(example.points, example.base)
+
+
+def test_it_finds_the_three_blunders_and_no_others(built):
+    example, model = built
+    outliers = example.points.ids[model.residuals.status == "outlier"]
+    assert set(outliers) == set(example.truth.blunders_m)
+
+
+def test_the_tilt_is_within_three_sigma(built):
+    tilt, uphill = built[1].trend, np.radians(truth.AZIMUTH_DEG + 180)
+    assert abs(tilt.east_ppm - truth.SLOPE_PPM * np.sin(uphill)) < 3 * tilt.east_error_ppm
+    assert abs(tilt.north_ppm - truth.SLOPE_PPM * np.cos(uphill)) < 3 * tilt.north_error_ppm
+    assert max(tilt.east_error_ppm, tilt.north_error_ppm) < truth.SLOPE_PPM
+
+
+def test_the_stated_error_is_the_size_of_the_true_one(built):
+    example, model = built
+    elsewhere = mainland_network(np.random.RandomState(0))
+    place = elsewhere.latitude_deg, elsewhere.longitude_deg
+    misses_m = model.correction_m(*place) - example.truth.correction_m(*place)
+    assert np.sqrt(np.mean(misses_m**2)) < truth.NOISE_M
+    # Some 300 independent misses would scatter this by 4 %; the estimated covariance adds to that.
+    assert np.sqrt(np.mean((misses_m / model.error_m(*place)) ** 2)) == pytest.approx(1, abs=0.2)
