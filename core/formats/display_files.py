@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import struct
+from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -27,11 +30,15 @@ def write_contours(grid: Grid, interval_m: float, path: Path, origin: str) -> No
         reference = spatial_reference(grid.crs or DEFAULT_CRS)
         layer = dataset.CreateLayer("contours", reference, ogr.wkbLineString)
         layer.CreateField(ogr.FieldDefn(LEVEL_FIELD, ogr.OFTReal))
-        options = [f"LEVEL_INTERVAL={interval_m}", "ELEV_FIELD=0", f"NODATA={_EMPTY}"]
+        shifts_deg = {0.0, _wrapping_shift_deg(grid.lattice.west_deg, grid.lattice.east_deg)}
         dataset.StartTransaction()
-        for shift_deg in {0.0, _wrapping_shift_deg(grid.lattice.west_deg, grid.lattice.east_deg)}:
-            raster = _in_memory(grid, shift_deg)
-            gdal.ContourGenerateEx(raster.GetRasterBand(1), layer, options)
+        for (level_m, line), shift_deg in product(_lines(grid, interval_m), shifts_deg):
+            feature = ogr.Feature(layer.GetLayerDefn())
+            feature.SetField(0, level_m)
+            header = struct.pack("<BII", 1, ogr.wkbLineString, len(line))
+            vertices = (line + (shift_deg, 0)).astype("<f8").tobytes()
+            feature.SetGeometry(ogr.CreateGeometryFromWkb(header + vertices))
+            layer.CreateFeature(feature)
         dataset.CommitTransaction()
         del layer, dataset  # closes the file before it is moved
 
@@ -44,13 +51,31 @@ def contours_origin(path: Path) -> str:
         return gdal.OpenEx(str(path), gdal.OF_VECTOR).GetMetadataItem(_ORIGIN_KEY) or ""
 
 
-def _in_memory(grid: Grid, shift_deg: float) -> gdal.Dataset:
+def _lines(grid: Grid, interval_m: float) -> Iterator[tuple[float, np.ndarray]]:
+    """Each line's level, and its vertices as longitude and latitude."""
+    # GDAL 3.11 merged the vector driver "Memory" into "MEM".
+    driver = gdal.GetDriverByName("MEM" if int(gdal.VersionInfo()) >= 3110000 else "Memory")
+    raster, scratch = _in_memory(grid), driver.Create("", 0, 0, 0, gdal.GDT_Unknown)
+    layer = scratch.CreateLayer("lines", None, ogr.wkbLineString)
+    layer.CreateField(ogr.FieldDefn(LEVEL_FIELD, ogr.OFTReal))
+    options = [f"LEVEL_INTERVAL={interval_m}", "ELEV_FIELD=0", f"NODATA={_EMPTY}"]
+    gdal.ContourGenerateEx(raster.GetRasterBand(1), layer, options)
+    for feature in layer:
+        line = np.array(feature.GetGeometryRef().GetPoints())[:, :2]
+        # GDAL carries lines on for half a cell beyond the nodes, where the grid has no heights.
+        known = np.isfinite(grid.sample(line[:, 1], line[:, 0]))
+        ends = np.flatnonzero(np.diff(known, prepend=False, append=False)).reshape(-1, 2)
+        level_m = round(feature.GetField(0), 6)
+        yield from ((level_m, line[start:stop]) for start, stop in ends if stop - start > 1)
+
+
+def _in_memory(grid: Grid) -> gdal.Dataset:
     lattice = grid.lattice
     raster = gdal.GetDriverByName("MEM").Create(
         "", lattice.columns, lattice.rows, 1, gdal.GDT_Float64
     )
     across, down = lattice.longitude_step_deg, lattice.latitude_step_deg
-    west = lattice.west_deg + shift_deg - across / 2
+    west = lattice.west_deg - across / 2
     raster.SetGeoTransform((west, across, 0, lattice.north_deg + down / 2, 0, -down))
     values_m = np.nan_to_num(np.asarray(grid.values[:, :], float), nan=_EMPTY)
     raster.WriteRaster(0, 0, lattice.columns, lattice.rows, values_m.tobytes())

@@ -22,20 +22,22 @@ from ...core.findings import EXCLUDED, OUTLIER, SKIPPED, SUSPECT, USED
 from ..translation import tr
 from .label_styles import haloed_label
 
-_LONGEST_BAR = 4  # in reference lengths; a bar that is cut short is labelled with its value
+_REFERENCE_MM = 4.0  # the Layers panel would crop a longer bar to the height of its row
+_LONGEST_BAR = 8  # in reference lengths; a bar that is cut short is labelled with its value
 _MOST_LABELS = 40  # at a time; a network no larger has every point labelled
 _MOST_DOTS = 600  # in a denser network, dots at the feet of the bars would hide them
-# Up to so many points: the length of the reference bar and the width of all, in millimetres.
-_BAR_SIZES_MM = ((150, 10.0, 1.5), (600, 8.0, 1.0), (5000, 5.0, 0.7), (np.inf, 4.0, 0.4))
+# Up to so many points: about the length of a large residual's bar, and the width of all.
+_BAR_SIZES_MM = ((150, 16.0, 1.5), (600, 11.0, 1.0), (5000, 7.0, 0.7), (np.inf, 4.0, 0.4))
 
 
 def style_bars(layer: QgsVectorLayer, field: str, scale_field: str = "") -> None:
     """A bar at each point for a field in metres. ``scale_field`` lets two maps share a scale."""
     values_m = np.array(QgsVectorLayerUtils.getDoubleValues(layer, scale_field or field)[0], float)
-    reference_m = cartography.reference_length_m(values_m)
+    large_mm, width_mm = next(sizes for most, *sizes in _BAR_SIZES_MM if len(values_m) <= most)
+    reference_m = cartography.reference_length_m(values_m * _REFERENCE_MM / large_mm)
     value = QgsExpression.quotedColumnRef(field)
     has_status = {"id", "status"} <= set(layer.fields().names())
-    rules = _bar_rules(value, reference_m, len(values_m))
+    rules = _bar_rules(value, reference_m, width_mm)
     root = QgsRuleBasedRenderer.Rule(None)
     for rule in rules + (_status_rules(layer) if has_status else []):
         root.appendChild(rule)
@@ -56,12 +58,11 @@ def style_ranks(layer: QgsVectorLayer, field: str) -> None:
     layer.setLabelsEnabled(True)
 
 
-def _bar_rules(value: str, reference_m: float, count: int) -> list[QgsRuleBasedRenderer.Rule]:
+def _bar_rules(value: str, reference_m: float, width_mm: float) -> list[QgsRuleBasedRenderer.Rule]:
     """The legend has no feature, so it draws each bar at the reference length."""
-    reference_mm, width_mm = next(sizes for most, *sizes in _BAR_SIZES_MM if count <= most)
     # The least length keeps a point with no residual on the map.
-    length_mm = f"clamp(0.3, abs({value}) * {reference_mm / reference_m:g}, "
-    length_mm += f"{_LONGEST_BAR * reference_mm:g})"
+    length_mm = f"clamp(0.3, abs({value}) * {_REFERENCE_MM / reference_m:g}, "
+    length_mm += f"{_LONGEST_BAR * _REFERENCE_MM:g})"
     reference = cartography.length_label(reference_m)
     rules = []
     for test, colour, downwards, title in (
@@ -72,7 +73,7 @@ def _bar_rules(value: str, reference_m: float, count: int) -> list[QgsRuleBasedR
             {
                 "symbol_name": "rectangle",
                 "symbol_width": str(width_mm),
-                "symbol_height": str(reference_mm),
+                "symbol_height": str(_REFERENCE_MM),
                 "color": colour,
                 "outline_style": "no",
             }
@@ -92,7 +93,7 @@ def _status_rules(layer: QgsVectorLayer) -> list[QgsRuleBasedRenderer.Rule]:
     """Marks for the states that occur, each drawn over all the bars."""
     black, grey = cartography.OUTLIER_COLOUR, cartography.LEFT_OUT_COLOUR
     marks = {
-        OUTLIER: (tr("Outlier, left out"), _marker("cross2", 3, black, black, 0.6)),
+        OUTLIER: (tr("Outlier, left out"), _cross()),
         SUSPECT: (tr("Suspect, used"), _marker("diamond", 2.8, cartography.SUSPECT_COLOUR, black)),
         EXCLUDED: (tr("Excluded"), _marker("circle", 2.2, "#ffffff", grey, 0.4)),
         SKIPPED: (tr("Skipped"), _marker("square", 1.8, grey, "#ffffff")),
@@ -106,6 +107,13 @@ def _status_rules(layer: QgsVectorLayer) -> list[QgsRuleBasedRenderer.Rule]:
             symbol.symbolLayer(0).setRenderingPass(1)
             rules.append(QgsRuleBasedRenderer.Rule(symbol, 0, 0, f"\"status\" = '{status}'", title))
     return rules
+
+
+def _cross() -> QgsMarkerSymbol:
+    """Rimmed with white, for dark slopes and dark themes."""
+    symbol = _marker("cross_fill", 4.4, cartography.OUTLIER_COLOUR, "#ffffff", 0.2)
+    symbol.setAngle(45)
+    return symbol
 
 
 def _marker(
@@ -122,7 +130,9 @@ def _marker(
     )
 
 
-def _value_labels(value: str, reference_m: float, has_status: bool, count: int) -> QgsRuleBasedLabeling:
+def _value_labels(
+    value: str, reference_m: float, has_status: bool, count: int
+) -> QgsRuleBasedLabeling:
     text = f"if({value} < 0, '−', '+') || format_number(abs({value}) * 100, 1) || ' cm'"
     wanted = [f"abs({value}) > {_LONGEST_BAR * reference_m:g}"]
     if has_status:

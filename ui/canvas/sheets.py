@@ -117,8 +117,8 @@ def grid_style(kind: str, path: Path) -> Callable[[QgsRasterLayer], None]:
         # The error soars far from the points; the ramp is spent where the model is of use.
         range_m = float(values_m.min()), float(np.percentile(values_m, 90))
         return partial(raster_styles.style_error, range_m=range_m)
-    low_m, middle_m, high_m = np.percentile(values_m, [10, 50, 90])
-    # A correction that is mostly a datum offset would be all one colour about zero.
+    low_m, middle_m, high_m = np.percentile(values_m, [1, 50, 99])
+    # A correction with a datum offset in it would be all one colour about zero.
     centre_m = 0.0 if kind == "difference" or low_m <= 0 <= high_m else float(middle_m)
     reach_m = cartography.symmetric_limit_m(values_m - centre_m)
     return partial(raster_styles.style_diverging, centre_m=centre_m, reach_m=reach_m)

@@ -8,7 +8,10 @@ from .sheets import RESIDUALS_FOLDER, Sheet, folder_name
 
 _GROUP_KEY = "hybrid_geoid/group"  # "result", or the key of a subgroup
 _RESULT = "result"
-_OPEN_LEGENDS = ("leave_one_out", "contours", "geoid")
+_OPEN_LEGENDS = (
+    *("leave_one_out", "residual", "difference"),
+    *("correction", "error", "contours", "geoid"),
+)
 
 
 def new_group(name: str) -> QgsLayerTreeGroup:
@@ -35,10 +38,12 @@ def place(group: QgsLayerTreeGroup, sheets: list[Sheet], layers: list[QgsMapLaye
             node = parent.insertLayer(_index_below(parent, above), layer)
             by_folder = parent is not group and sheet.folder != RESIDUALS_FOLDER
             node.setItemVisibilityChecked(sheet.visible or by_folder)
-            node.setExpanded(sheet.role in _OPEN_LEGENDS)
             if sheet.caption:
                 QgsMapLayerLegendUtils.setLegendNodeUserLabel(node, 0, sheet.caption)
                 layer.legend().itemsChanged.emit()
+        # QGIS unfolds a legend that changes, and heeds only a change of this flag.
+        node.setExpanded(True)
+        node.setExpanded(node.isVisible() and sheet.role in _OPEN_LEGENDS)
         above = node
 
 

@@ -3,7 +3,14 @@
 import numpy as np
 import pytest
 from osgeo import ogr, osr
-from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsRectangle
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsMapRendererSequentialJob,
+    QgsMapSettings,
+    QgsPointXY,
+    QgsRectangle,
+)
 from qgis.PyQt.QtCore import QSize
 from qgis.PyQt.QtGui import QImage
 
@@ -101,9 +108,21 @@ class Picture:
         self.settings = map_settings(project, extent, QSize(700, 700))
         if layers is not None:
             self.settings.setLayers(layers)
+        # QGIS places labels a little differently each time, so they are not among the pixels.
+        self.settings.setFlag(QgsMapSettings.Flag.DrawLabeling, False)
         image = render(self.settings).convertToFormat(QImage.Format.Format_RGBA8888)
         data = image.constBits().asstring(700 * 700 * 4)
         self.rgb = np.frombuffer(data, np.uint8).reshape(700, 700, 4)[..., :3].astype(int)
+
+    def labels(self):
+        self.settings.setFlag(QgsMapSettings.Flag.DrawLabeling, True)
+        job = QgsMapRendererSequentialJob(self.settings)
+        job.start()
+        job.waitForFinished()
+        results = job.takeLabelingResults()
+        return {
+            label.labelText for label in results.labelsWithinRect(self.settings.visibleExtent())
+        }
 
     def _point(self, north_deg, east_deg):
         return self._to_map.transform(QgsPointXY(self._east_deg + east_deg, 36 + north_deg))

@@ -7,6 +7,7 @@ import pytest
 from qgis.core import QgsPointXY, QgsRasterLayer
 
 from hybrid_geoid.ui.canvas.relief import show_relief
+from hybrid_geoid.ui.canvas.results import show_results
 
 
 def test_a_published_geoid_gets_20_cm_contours_and_nothing_beside_it(
@@ -33,6 +34,21 @@ def test_a_grid_that_qgis_misreads_is_shown_rightly(tmp_path, project, members):
     path.write_text("".join(f"{north} {east} {north + 5}\n" for north, east in nodes))
     show_relief(path, "Text", project)
     assert members()["geoid"].dataProvider().sample(QgsPointXY(138, 36.5), 1)[0] == 41.5
+
+
+def test_it_mends_a_project_whose_result_was_rebuilt_outside_qgis(
+    make_result, project, members, tmp_path
+):
+    outputs = make_result()
+    show_results(outputs, "Model")
+    project.write(str(tmp_path / "saved.qgs"))
+    project.clear()
+    make_result(lambda north, east: 10 + north)
+    project.read(str(tmp_path / "saved.qgs"))
+    assert not members()["contours"].isValid()
+    show_relief(outputs.geoid, "Geoid height", project, members()["geoid"])
+    assert (len(project.layerTreeRoot().children()), len(project.mapLayers())) == (1, 8)
+    assert members()["contours"].maximumValue(1) == pytest.approx(11, abs=0.11)
 
 
 def test_the_algorithm_adds_the_group(processing, make_result, project):

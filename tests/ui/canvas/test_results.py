@@ -14,6 +14,8 @@ from hybrid_geoid.ui.canvas.picture import result_project, save_picture, save_pr
 from hybrid_geoid.ui.canvas.results import release_files, reopen_files, show_results
 from hybrid_geoid.ui.canvas.sheets import ROLE_KEY
 
+SOME_LABELS = {"41.0", "<b>点: +90.0 cm"}
+
 
 def outline(group):
     return [{n.name(): outline(n)} if n.children() else n.name() for n in group.children()]
@@ -103,7 +105,9 @@ def test_a_saved_project_reopens_as_it_was(make_result, project, draw, tmp_path)
     assert project.write(str(tmp_path / "saved.qgz"))
     project.clear()
     assert project.read(str(tmp_path / "saved.qgz"))
-    assert np.array_equal(draw().rgb, before)
+    picture = draw()
+    assert np.array_equal(picture.rgb, before)
+    assert picture.labels() >= SOME_LABELS
     show_results(make_result(raised), "Model")
     assert len(project.layerTreeRoot().children()) == 1
 
@@ -123,7 +127,9 @@ def test_moved_files_bring_their_styles(make_result, members, project, draw, tmp
     QgsLayerDefinition.loadLayerDefinition(
         str(moved / "geoid.qlr"), project, project.layerTreeRoot()
     )
-    assert np.array_equal(draw().rgb, whole)
+    picture = draw()
+    assert np.array_equal(picture.rgb, whole)
+    assert picture.labels() >= SOME_LABELS
 
 
 def test_no_style_outlives_its_file_unless_the_user_saved_it(make_result, members, project):

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from qgis.core import QgsMapRendererSequentialJob
 from qgis.PyQt.QtGui import QColor
 
 from hybrid_geoid.core import cartography
@@ -30,14 +29,6 @@ def bar_mm(picture, north_deg, east_deg, colour):
     filled = np.abs(strip - rgb(colour)).sum(axis=1) < 30
     reaches = (np.flatnonzero(half) for half in (filled[100::-1], filled[100:]))
     return tuple(pixels.max(initial=0) / PIXELS_PER_MM for pixels in reaches)
-
-
-def labels(picture):
-    job = QgsMapRendererSequentialJob(picture.settings)
-    job.start()
-    job.waitForFinished()
-    results = job.takeLabelingResults()
-    return {label.labelText for label in results.labelsWithinRect(picture.settings.visibleExtent())}
 
 
 def legend(layer):
@@ -79,7 +70,7 @@ def test_contours_lie_where_the_hill_has_their_height(shown, draw, crs):
 
     assert max(darkest(41), darkest(42), darkest(41.4)) < 225
     assert darkest(41.5) == 255
-    assert {"41.0", "42.0"} <= labels(picture) <= {f"{n / 5:.1f}" for n in range(200, 216)}
+    assert {"41.0", "42.0"} <= picture.labels() <= {f"{n / 5:.1f}" for n in range(200, 216)}
 
 
 def test_contours_thin_out_when_zoomed_out(make_result, members, draw):
@@ -92,7 +83,6 @@ def test_contours_thin_out_when_zoomed_out(make_result, members, draw):
         (row, west), (_, east) = picture.pixel(0, -0.99), picture.pixel(0, 0.99)
         return (np.diff((picture.rgb[row, west:east, 0] < 250).astype(int)) == 1).sum()
 
-    layer.setLabelsEnabled(False)
     assert (lines_crossed(1), lines_crossed(8)) == (48, 9)  # 35.4 to 44.8 m, and 36 to 44 m
 
 
@@ -100,18 +90,18 @@ def test_contours_thin_out_when_zoomed_out(make_result, members, draw):
 def test_bars_point_up_and_down_to_the_scale_of_the_legend(shown, draw, crs):
     picture = draw(crs=crs)
     up, down = cartography.POSITIVE_COLOUR, cartography.NEGATIVE_COLOUR
-    assert legend(shown["leave_one_out"])[:2] == ["+5 cm (bar up)", "−5 cm (bar down)"]
+    assert legend(shown["leave_one_out"])[:2] == ["+2 cm (bar up)", "−2 cm (bar down)"]
     rule = shown["leave_one_out"].renderer().rootRule().children()[0]
-    reference_mm = rule.symbol().symbolLayer(0).symbolHeight()
+    five_cm_mm = 2.5 * rule.symbol().symbolLayer(0).symbolHeight()
     pixel_or_two = 0.6
-    assert bar_mm(picture, 0, -0.6, up) == pytest.approx((reference_mm, 0), abs=pixel_or_two)
-    assert bar_mm(picture, 0, -0.3, up) == pytest.approx((reference_mm / 2, 0), abs=pixel_or_two)
-    assert bar_mm(picture, 0, 0.3, down) == pytest.approx((0, reference_mm), abs=pixel_or_two)
+    assert bar_mm(picture, 0, -0.6, up) == pytest.approx((five_cm_mm, 0), abs=pixel_or_two)
+    assert bar_mm(picture, 0, -0.3, up) == pytest.approx((five_cm_mm / 2, 0), abs=pixel_or_two)
+    assert bar_mm(picture, 0, 0.3, down) == pytest.approx((0, five_cm_mm), abs=pixel_or_two)
 
 
 def test_outliers_and_suspects_are_marked_and_labelled(shown, draw):
     picture = draw([shown["leave_one_out"]])
-    assert labels(picture) == {"<b>点: +90.0 cm", "doubt: −4.5 cm"}
+    assert picture.labels() == {"<b>点: +90.0 cm", "doubt: −4.5 cm"}
     assert picture.at(-0.4, 0.6).max() < 30
     assert picture.at(0.5, 0).tolist() == rgb(cartography.SUSPECT_COLOUR).tolist()
     assert picture.at(-0.7, -0.7).tolist() == rgb(cartography.LEFT_OUT_COLOUR).tolist()
@@ -121,7 +111,7 @@ def test_a_small_network_has_every_point_labelled(shown, draw):
     layer = shown["leave_one_out"]
     layer.setSubsetString("fid <= 4")
     style_bars(layer, "residual")
-    assert labels(draw([layer])) >= {"up: +2.5 cm", "down: −2.5 cm", "<b>点: +45.0 cm"}
+    assert draw([layer]).labels() >= {"up: +2.5 cm", "down: −2.5 cm", "<b>点: +45.0 cm"}
 
 
 def test_ticking_another_kind_of_residual_switches_the_bars(shown, draw, project):
@@ -131,7 +121,7 @@ def test_ticking_another_kind_of_residual_switches_the_bars(shown, draw, project
     project.layerTreeRoot().findLayer(shown["difference"].id()).setItemVisibilityChecked(True)
     picture = draw()
     assert bar_mm(picture, 0, -0.6, up) == (0, 0)
-    assert bar_mm(picture, 0, -0.6, down) == pytest.approx((0, 10), abs=0.6)
+    assert bar_mm(picture, 0, -0.6, down) == pytest.approx((0, 8), abs=0.6)  # 5 cm is 4 mm
 
 
 def test_correction_diverges_about_zero_and_error_darkens(shown, draw):

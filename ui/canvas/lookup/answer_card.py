@@ -7,7 +7,7 @@ import math
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFrame, QLabel, QVBoxLayout
 
-from ....core.wording import UNKNOWN, centimetres, number
+from ....core.wording import centimetres, number
 from ...translation import tr
 from .answer import Answer
 
@@ -32,10 +32,8 @@ class AnswerCard(QFrame):
             layout.addWidget(label)
 
     def show_answer(self, answer: Answer | None, note: str) -> None:
-        known = answer is not None and math.isfinite(answer.geoid_m)
-        self.headline.setText(
-            f"N = {number(answer.geoid_m, 4)} m" if answer and known else f"N = {UNKNOWN}"
-        )
+        geoid_m = math.nan if answer is None else answer.geoid_m
+        self.headline.setText(f"N = {number(geoid_m, 4)}{' m' if math.isfinite(geoid_m) else ''}")
         self.details.setText(
             tr("Click the map, or type a place.") if answer is None else _details(answer)
         )

@@ -27,6 +27,7 @@ from qgis.PyQt.QtWidgets import (
 
 from ....core.errors import GeoidError
 from ....core.formats.crs import ballpark_warning, transform
+from ....core.formats.grids.grid_file import file_state
 from ....core.wording import number
 from ...layers import crs_of
 from ...translation import tr
@@ -45,6 +46,7 @@ class LookupDock(QgsDockWidget):
         self.setObjectName("HybridGeoidLookup")
         self._canvas = canvas
         self._answer: Answer | None = None
+        self._geoid_state: object = None  # of the file that gave that answer
         self._listed = QPersistentModelIndex()  # the row of that answer, while it has one
         self._to = "levelled"  # the kind of height that is worked out; the other is typed
         self.tool = LookupTool(canvas)
@@ -124,6 +126,7 @@ class LookupDock(QgsDockWidget):
     def _look_up(self, east: float, north: float, doubt: str = "") -> None:
         answer = look_up(self._geoid_path(), east, north, self.place.crs)
         self._answer = replace(answer, position_note=answer.position_note or doubt)
+        self._geoid_state = file_state(self._geoid_path())
         self._listed = QPersistentModelIndex(self.list.add(self._answer))
         if math.isfinite(east + north):
             self.tool.mark(QgsPointXY(east, north), self.place.crs_box.crs())
@@ -132,6 +135,8 @@ class LookupDock(QgsDockWidget):
     def _height_typed(self, to: str) -> None:
         self._to = to
         self.heights[to].clear()
+        if self._answer is not None and file_state(self.chooser.path()) != self._geoid_state:
+            self._forget()  # the geoid has been rebuilt since
         self._show_answer()
 
     def _show_answer(self) -> None:

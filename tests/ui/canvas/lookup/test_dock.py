@@ -162,6 +162,8 @@ def test_a_rebuilt_or_removed_geoid(outputs, dock, make_result, project):
     assert [dock.chooser.box.itemText(n) for n in range(dock.chooser.box.count())] == ["Model"]
     enter(dock, "36", "138")
     show_results(make_result(lambda north, east: 7 + north), "Model")
+    QTest.keyClicks(dock.heights["ellipsoidal"], "100")
+    assert dock.heights["levelled"].text() == ""  # not from the old N
     enter(dock, "36", "138")
     assert dock.card.headline.text() == "N = 7.0000 m"
     project.clear()
