@@ -87,7 +87,5 @@ def _size(values: np.ndarray, percentile: float) -> float:
 
 
 def length_label(length_m: float) -> str:
-    """A round length as a surveyor says it: "5 mm", "2 cm" or "0.2 m"."""
-    if abs(length_m) >= NATIONAL_INTERVAL_M:
-        return f"{length_m:g} m"
-    return f"{length_m * 100:g} cm" if abs(length_m) >= 0.01 else f"{length_m * 1000:g} mm"
+    """A round length for a legend: "0.5 cm", "2 cm" or "0.2 m"."""
+    return f"{length_m:g} m" if abs(length_m) >= NATIONAL_INTERVAL_M else f"{length_m * 100:g} cm"
