@@ -65,7 +65,15 @@ class Drawing:
         child.setPosition(place(*at))
         child.setSize(BOX)
         child.setLinksCollapsed(Qt.Edge.TopEdge, True)
-        for name, value in values.items():
+        # The designer marks a step as broken unless even its defaults are spelt out.
+        optional = QgsProcessingParameterDefinition.Flag.FlagOptional
+        defaults = {
+            parameter.name(): parameter.defaultValue()
+            for parameter in child.algorithm().parameterDefinitions()
+            if not (parameter.flags() & optional or parameter.isDestination())
+            and parameter.name() not in values
+        }
+        for name, value in {**values, **defaults}.items():
             if isinstance(value, Input):
                 self._add_input(value, child.algorithm().parameterDefinition(name))
                 source = Source.fromModelParameter(value.name)
@@ -170,7 +178,7 @@ def national() -> None:
     drawing.step(
         "embed",
         "mosaic",
-        "4. Embed the published one",
+        "4. Embed the published",
         (1.6, 12.4),
         {
             "HOST": ("build", "GEOID"),
@@ -191,7 +199,7 @@ def national() -> None:
     drawing.step(
         "compare",
         "comparemodels",
-        "5. Compare with the old one",
+        "5. Compare with the old",
         (1.6, 18),
         {
             "POINTS": ("used", "OUTPUT"),
@@ -226,7 +234,7 @@ def island() -> None:
     drawing.step(
         "check",
         "crossvalidate",
-        "2. Permanent stations alone",
+        "2. Check from stations",
         (1.6, 5),
         {**spline, "SCHEME": 3, "BUILD_FROM": permanent},
         {"RESIDUALS": "Check residuals", "STATISTICS": "Check statistics"},

@@ -29,7 +29,9 @@ def fit_automatically(
     estimate is enough to find the suspects, since they are judged against the other points.
     """
     rough, _ = _estimate(samples, design, noise_m, progress.part(0, 0.15), rough=True)
-    suspects = find_suspects(rough.fit(samples, progress.part(0.15, 0.25)), progress.part(0.25, 0.3), _GROSS)
+    suspects = find_suspects(
+        rough.fit(samples, progress.part(0.15, 0.25)), progress.part(0.25, 0.3), _GROSS
+    )
     trusted = samples.subset(~np.isin(samples.rows, list(suspects)))
     if len(trusted.distinct_places) < _LEAST_POINTS:
         trusted = samples
@@ -45,4 +47,6 @@ def _estimate(
     else:
         found = estimate_by_likelihood(samples, design, noise_m, progress, rough)
     noise_m = found.noise_m if noise_m is None else noise_m
-    return Settings(design, Covariance(found.terms), noise_m, found.tilt_prior_ppm), found.candidates
+    return Settings(
+        design, Covariance(found.terms), noise_m, found.tilt_prior_ppm
+    ), found.candidates

@@ -35,7 +35,9 @@ def without(surface: Surface, indices: np.ndarray, progress: Progress) -> Surfac
     return surface.keeping(kept, progress)
 
 
-def find_suspects(surface: Surface, progress: Progress = SILENT, margin: float = 1.0) -> dict[int, float]:
+def find_suspects(
+    surface: Surface, progress: Progress = SILENT, margin: float = 1.0
+) -> dict[int, float]:
     """The input rows of the suspects, each with the leave-one-out residual that betrayed it.
 
     A margin above 1 raises the limit by that factor.
@@ -50,7 +52,9 @@ def find_suspects(surface: Surface, progress: Progress = SILENT, margin: float =
             rest = without(surface, worst, progress.held())
         else:
             rest = without(surface, worst, progress.held())
-            worst = worst[np.abs(scores_m[worst]) > margin * suspect_limit_m(_scores_m(rest, progress))]
+            worst = worst[
+                np.abs(scores_m[worst]) > margin * suspect_limit_m(_scores_m(rest, progress))
+            ]
         if not len(worst):
             break
         found.update(zip(surface.samples.rows[worst].tolist(), surface.leave_one_out_m[worst]))

@@ -30,6 +30,7 @@ _FONT_PT = 9
 # Left, bottom, right, top. Fixed, because a fitted layout draws the figure twice.
 _MARGINS_INCH = 0.62, 0.45, 0.15, 0.3
 _SECOND_AXIS_INCH = 0.6
+_LABEL_INCH = 0.2
 _JAPANESE_FONTS = (
     "Noto Sans CJK JP",
     "Noto Sans JP",
@@ -73,7 +74,7 @@ def _draw_bins(axes: Axes, empirical: EmpiricalCovariance, tr: Translate) -> Non
     _bars(counts, distance_arcmin - half, distance_arcmin + half, empirical.pairs, _QUIET, 0.25)
     counts.set_ylim(0, 1.05 * empirical.pairs.max())
     counts.set_ylabel(tr("Pairs (bars)"))
-    counts.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+    counts.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
     counts.yaxis.set_major_formatter(lambda pairs, _: _short_count(pairs))
     axes.set_zorder(counts.get_zorder() + 1)
     covariance_cm2 = 1e4 * empirical.covariance_m2
@@ -141,6 +142,7 @@ def _bars(
 def _label(axes: Axes, across: str, up: str) -> None:
     axes.set_xlabel(across)
     axes.set_ylabel(up)
+    axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
     axes.ticklabel_format(useOffset=False, useMathText=False)
     entries = len(axes.get_legend_handles_labels()[0])
     if entries:
@@ -172,10 +174,19 @@ def figure_of(
     right = _SECOND_AXIS_INCH if len(figure.axes) > 1 else right
     box = left / width, bottom / height, 1 - (left + right) / width, 1 - (bottom + top) / height
     for axes in figure.axes:
-        axes.set_axes_locator(None)
         axes.set_position(box)
         _dress(axes, ink)
+        _pin_labels(axes, box, size_inch)
     return figure
+
+
+def _pin_labels(axes: Axes, box: tuple[float, ...], size_inch: tuple[float, float]) -> None:
+    """At the figure's edges. Left to itself, matplotlib measures every tick label several times."""
+    sheet, (across, up) = axes.figure.transFigure, (_LABEL_INCH / side for side in size_inch)
+    on_right = axes.yaxis.get_label_position() == "right"
+    axes.xaxis.set_label_coords(box[0] + box[2] / 2, up, sheet)
+    axes.yaxis.set_label_coords(1 - across if on_right else across, box[1] + box[3] / 2, sheet)
+    axes.set_title("", y=1)
 
 
 def _dress(axes: Axes, ink: str) -> None:

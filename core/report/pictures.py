@@ -72,8 +72,8 @@ def relief_picture(geoid_m: np.ndarray, pixels: Lattice) -> Picture:
 
 def correction_picture(correction_m: np.ndarray) -> Picture:
     """About zero, or about the median where a datum offset would paint it all one colour."""
-    low_m, high_m = _bounds(correction_m)
-    centre_m = 0.0 if low_m < 0 < high_m else float(np.nanmedian(correction_m))
+    low_m, middle_m, high_m = np.nanpercentile(correction_m, [1, 50, 99])
+    centre_m = 0.0 if low_m <= 0 <= high_m else float(middle_m)
     limit_m = cartography.symmetric_limit_m(correction_m - centre_m)
     return _plain(correction_m, cartography.DIVERGING_RAMP, centre_m - limit_m, centre_m + limit_m)
 

@@ -95,12 +95,18 @@ class Likelihood:
             gradient[-1] += 2 * noise_m**2 * np.trace(inverse)
             for index, ((family, length, _), signal) in enumerate(zip(terms, signals)):
                 signal *= inverse
-                gradient[2 * index] += np.vdot(signal, FAMILY[family].log_slope(squared / length**2))
+                gradient[2 * index] += np.vdot(
+                    signal, FAMILY[family].log_slope(squared / length**2)
+                )
                 gradient[2 * index + 1] += 2 * signal.sum()
         return float(value), gradient
 
     def maximise(
-        self, families: tuple[str, ...], start: np.ndarray, noise_m: float | None, progress: Progress
+        self,
+        families: tuple[str, ...],
+        start: np.ndarray,
+        noise_m: float | None,
+        progress: Progress,
     ) -> Fit:
         """A noise that is given is held."""
         size = self.size
@@ -148,7 +154,9 @@ def estimate_by_likelihood(
     refined = best
     if len(samples) > _SCREENING[0]:
         refining = Likelihood(samples, design, *_REFINING)
-        refined = refining.maximise(best.families, best.parameters, noise_m, progress.part(0.7, 0.7))
+        refined = refining.maximise(
+            best.families, best.parameters, noise_m, progress.part(0.7, 0.7)
+        )
     candidates = [
         Candidate(shown.terms, shown.noise_m, fit.log_likelihood - most, float(weight))
         for fit, weight in zip(fits, weights)

@@ -1,70 +1,63 @@
 """Overlapping local solves, for networks too large for one.
 
 The map is cut into cells of equal point counts. Each cell is solved with the points around it,
-which screen off the rest. Near its edges, neighbouring answers are blended, so no seam is left.
+which screen off the rest: a few hundred while settings are being tried, and for the final
+surface as many as make a difference. Near its edges, neighbouring answers are blended, so no seam is left.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..lattice import Extent, Lattice
+from ..lattice import Lattice
 from ..progress import Progress
 from ..sphere import longitude_near, positions_arcmin
+from .cells import Cell, cells_of
 from .dense import Dense, project_at_places
 from .kernel import row_blocks
-from .samples import Samples, thinned
+from .samples import thinned
 from .solver import Projection, Solver, System, nothing_explained
-from .surroundings import surrounded
 from .tiles import project_on_lattice
 
-_CELL_POINTS = 360  # at most
-_BLEND = 0.05  # of a cell's side, on either side of its edge
+_SETTLED_M = 0.0004  # if twice the points change a cell by less, it has enough
+_MOST_MEMBERS = 3000
 _SAMPLED_POINTS = 2000  # that stand for all in the trend's error, a small share of the whole
-
-
-@dataclass(frozen=True, eq=False)
-class _Cell:
-    bounds: Extent  # within the points' own
-    open_sides: tuple[bool, ...]  # on the rim of the network, where it goes on for ever
-    own: np.ndarray  # indices of its points
-
-    @property
-    def blended_bounds(self) -> Extent:
-        west, south, east, north = self.bounds
-        across, down = _BLEND * (east - west), _BLEND * (north - south)
-        return Extent(west - across, south - down, east + across, north + down)
-
-    def weight(self, degrees: np.ndarray, axis: int) -> np.ndarray:
-        """The blending weight along longitude (axis 0) or latitude (axis 1)."""
-        weight = np.ones(len(degrees))
-        for side in (axis, axis + 2):
-            if not self.open_sides[side]:
-                edge, beyond = self.bounds[side], self.blended_bounds[side]
-                half_width = max(abs(edge - beyond), 1e-9) * (1 if side == axis else -1)
-                ramp = np.clip(0.5 + (degrees - edge) / (2 * half_width), 0, 1)
-                weight *= ramp**2 * (3 - 2 * ramp)
-        return weight
 
 
 @dataclass(frozen=True, eq=False)
 class _Patch:
     """A cell's solve. Inverses are not kept: together they would fill the memory."""
 
-    cell: _Cell
-    members: np.ndarray  # the points that are in it one by one, its own first
+    cell: Cell
+    members: np.ndarray  # indices of its points, the cell's own first
     system: System
     solved: np.ndarray
     inverse_diagonal: np.ndarray
+    least: int  # the size that it was widened to, if it was
 
     @classmethod
-    def solve(cls, cell: _Cell, whole: System) -> _Patch:
-        members, system = surrounded(whole, cell.own, cell.blended_bounds)
-        dense = Dense(system)
-        return cls(cell, members, system, dense.solved, dense.inverse_diagonal.copy())
+    def solve(cls, cell: Cell, whole: System, least: int = 0) -> _Patch:
+        members = cell.members(whole.samples, least)
+        dense = Dense(whole.subset(members))
+        return cls(cell, members, dense.system, dense.solved, dense.inverse_diagonal.copy(), least)
+
+    def widened(self, whole: System, mix: np.ndarray, progress: Progress) -> tuple[_Patch, float]:
+        """The patch with enough points around it, and how much the last doubling changed it."""
+        probes = self.cell.probes(whole.samples)
+
+        def values_m(patch: _Patch) -> np.ndarray:
+            return project_at_places(patch.system, patch.solved @ mix, None, probes, progress)[0]
+
+        patch, change_m = self, 0.0
+        while len(patch.members) < min(_MOST_MEMBERS, len(whole.samples)):
+            wider = _Patch.solve(self.cell, whole, min(2 * len(patch.members), _MOST_MEMBERS))
+            change_m = float(np.abs(values_m(wider) - values_m(patch)).max())
+            if change_m < _SETTLED_M:
+                break
+            patch = wider
+        return patch, change_m
 
     def inverse(self, wanted: bool) -> np.ndarray | None:
         return Dense(self.system).inverse if wanted else None
@@ -76,7 +69,7 @@ class Patchwork(Solver):
     ) -> None:
         self.system = system
         if patches is None:
-            cells = list(_cells(system.samples))
+            cells = list(cells_of(system.samples))
             patches = [_Patch.solve(cell, system) for cell in progress.each(cells)]
         self._patches = patches
         longitude_deg = system.samples.longitude_deg
@@ -87,6 +80,14 @@ class Patchwork(Solver):
             own = patch.cell.own
             self.solved[own] = patch.solved[: len(own)]
             self.inverse_diagonal[own] = patch.inverse_diagonal[: len(own)]
+
+    def refined(self, mix: np.ndarray, progress: Progress) -> Solver:
+        widened = [
+            p.widened(self.system, mix, progress.held()) for p in progress.each(self._patches)
+        ]
+        solver = Patchwork(self.system, progress, [patch for patch, _ in widened])
+        solver.unsettled_m = max(change_m for _, change_m in widened)
+        return solver
 
     def with_noise(self, noise_m2: np.ndarray, progress: Progress) -> Solver:
         return Patchwork(replace(self.system, noise_m2=noise_m2), progress)
@@ -99,7 +100,7 @@ class Patchwork(Solver):
             if kept[patch.members].all():
                 patches.append(replace(patch, cell=cell, members=new_index[patch.members]))
             else:
-                patches.append(_Patch.solve(cell, system))
+                patches.append(_Patch.solve(cell, system, patch.least))
         return Patchwork(system, progress, patches)
 
     def kernel_times(self, columns: np.ndarray, progress: Progress) -> np.ndarray:
@@ -170,24 +171,3 @@ class _Blend:
 def _nonzero_span(weight: np.ndarray) -> slice:
     nonzero = np.flatnonzero(weight)
     return slice(int(nonzero[0]), int(nonzero[-1]) + 1)
-
-
-def _cells(samples: Samples) -> Iterator[_Cell]:
-    """Halve the map at the median point of its longer side, again and again."""
-    degrees = np.column_stack([samples.longitude_deg, samples.latitude_deg])
-    pending = [
-        _Cell(Extent(*degrees.min(0), *degrees.max(0)), (True,) * 4, np.arange(len(samples)))
-    ]
-    while pending:
-        cell = pending.pop()
-        if len(cell.own) <= _CELL_POINTS:
-            yield cell
-            continue
-        west, south, east, north = cell.bounds
-        axis = int(north - south > (east - west) * np.cos(np.radians(south + north) / 2))
-        halves = np.array_split(cell.own[np.argsort(degrees[cell.own, axis], kind="stable")], 2)
-        cut = (degrees[halves[0][-1], axis] + degrees[halves[1][0], axis]) / 2
-        for half, side in zip(halves, (axis + 2, axis)):
-            bounds, open_sides = list(cell.bounds), list(cell.open_sides)
-            bounds[side], open_sides[side] = cut, False
-            pending.append(_Cell(Extent(*bounds), tuple(open_sides), half))

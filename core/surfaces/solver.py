@@ -34,6 +34,11 @@ class Solver(ABC):
     system: System
     solved: np.ndarray  # K⁻¹ B
     inverse_diagonal: np.ndarray
+    unsettled_m = 0.0  # by how much ``refined`` may still be off the exact answer
+
+    def refined(self, mix: np.ndarray, progress: Progress) -> Solver:
+        """A solver as near to exact as can be afforded, for one combination of B."""
+        return self
 
     @abstractmethod
     def with_noise(self, noise_m2: np.ndarray, progress: Progress) -> Solver: ...

@@ -91,6 +91,15 @@ class Surface:
             variance_m2 += unseen_m2(self.samples.latitude_deg, self.samples.longitude_deg)
         return np.sqrt(variance_m2)
 
+    def refined(self, progress: Progress = SILENT) -> Surface:
+        """The surface at its most exact, which for local solves takes longer."""
+        solver = self._solver.refined(self._mix(with_error=False), progress)
+        return self if solver is self._solver else Surface(self.settings, solver)
+
+    @property
+    def unsettled_m(self) -> float:
+        return self._solver.unsettled_m
+
     def with_noise(self, noise_m: float, progress: Progress = SILENT) -> Surface:
         settings = replace(self.settings, noise_m=noise_m)
         return Surface(settings, self._solver.with_noise(settings.noise_m2(self.samples), progress))

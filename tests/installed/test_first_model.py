@@ -8,7 +8,7 @@ from hybrid_geoid.core.example.twin import make_example
 FIRST_MINUTES = """
     import pyplugin_installer, qgis.utils
     from qgis.core import QgsApplication, QgsPointXY, QgsProject
-    from qgis.PyQt.QtCore import QPoint, Qt
+    from qgis.PyQt.QtCore import QEvent, QPoint, Qt
     from qgis.PyQt.QtTest import QTest
     from qgis.PyQt.QtWidgets import QDialog, QToolBar
 
@@ -53,7 +53,8 @@ FIRST_MINUTES = """
     del dialog, dock
     qgis.utils.unloadPlugin("hybrid_geoid")
     wait(lambda: not QgsApplication.taskManager().countActiveTasks())
-    wait(lambda: not window.findChild(QDialog, "HybridGeoidBuildDialog"), 10)
+    QgsApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)  # as the main loop would
+    assert window.findChild(QDialog, "HybridGeoidBuildDialog") is None
     result["toolbar_left"] = window.findChild(QToolBar, "HybridGeoidToolbar") is not None
 
     assert qgis.utils.loadPlugin("hybrid_geoid") and qgis.utils.startPlugin("hybrid_geoid")

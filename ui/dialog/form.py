@@ -166,6 +166,7 @@ class SettingsForm(QWidget):
             self.island_names.value(),
             exclusions,
             self.folder.filePath().strip(),
+            self.points.revision,
         )
 
     def set_settings(self, settings: Settings) -> None:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from qgis.core import QgsVectorLayer
-from qgis.PyQt.QtCore import pyqtSignal
+from qgis.PyQt.QtCore import QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QGroupBox
 
 from ...core.recipe import ANGLES, AXES, DECIMALS, GEOMETRY_Z, Reading
@@ -71,12 +71,14 @@ class PointsForm(QGroupBox):
     """The rare rows go into ``advanced``."""
 
     changed = pyqtSignal()
+    revised = pyqtSignal()
 
     def __init__(self, advanced: Form) -> None:
         super().__init__(tr("GNSS/levelling points"))
         self.form, self._advanced = Form(), advanced
         self._file_fields: Mapping[str, str] = {}
-        self._watched: Any = None
+        self._watched: list[Any] = []
+        self.revision = 0  # counts edits of the layer, which make a result out of date
         self.source = SourcePicker(Filter.PointLayer, tr("Choose…"), tr("Choose a file of points"))
         self.selected_only = QCheckBox(tr("Selected features only"))
         self.fields = {role: FieldPicker(role in ("h", "H", "N")) for role in _field_rows()}
@@ -91,6 +93,9 @@ class PointsForm(QGroupBox):
             }
         )
         self.file_options: dict[str, Any] = {}
+        self._settled = QTimer(self)
+        self._settled.setSingleShot(True)
+        self._settled.timeout.connect(self.revised)
         self._lay_out()
         self.source.changed.connect(self._source_changed)
         self.selected_only.toggled.connect(self.changed)
@@ -114,15 +119,31 @@ class PointsForm(QGroupBox):
 
     def _source_changed(self) -> None:
         layer = self.source.layer()
-        if self._watched is not None:
-            self.disconnect(self._watched)
-        self._watched = None if layer is None else layer.updatedFields.connect(self._list_fields)
+        for connection in self._watched:
+            self.disconnect(connection)
+        self._watched = [] if layer is None else self._watch(layer)
         self.blockSignals(True)
         self._list_fields()
         self._set_reading(Reading(fields={} if layer is None else guess_layer_fields(layer)))
         self.selected_only.setChecked(False)
         self.blockSignals(False)
         self.changed.emit()
+
+    def _watch(self, layer: QgsVectorLayer) -> list[Any]:
+        return [
+            layer.updatedFields.connect(self._list_fields),
+            layer.layerModified.connect(self._revise),
+            layer.subsetStringChanged.connect(self._revise),
+            layer.selectionChanged.connect(self._selection_changed),
+        ]
+
+    def _selection_changed(self, *_: Any) -> None:
+        if self.selected_only.isChecked():
+            self._revise()
+
+    def _revise(self) -> None:
+        self.revision += 1
+        self._settled.start()  # once, after the field calculator has been through every row
 
     def _list_fields(self) -> None:
         for picker in self.fields.values():

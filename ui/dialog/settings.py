@@ -30,6 +30,7 @@ class Settings:
     island_name_field: str | None = None
     exclusions: Exclusions = field(default_factory=Exclusions)
     folder: str = ""  # empty: a temporary one
+    revision: int = field(default=0, compare=False)  # of the layer of points; not kept
 
     @property
     def source(self) -> str:
@@ -83,6 +84,7 @@ def _save_settings(settings: Settings, project: QgsProject) -> None:
         "recipe": recipe_to_json(settings.recipe, None),
         "exclusions": dict(settings.exclusions.places),
     }
+    del stored["revision"]
     project.writeEntry(_SCOPE, _KEY, json.dumps(stored))
 
 

@@ -15,6 +15,7 @@ from qgis.PyQt.QtWidgets import (
 
 from ...core.report.tables import Table
 
+_SHORT_NAME = 30  # letters; a longer one gives way to the figures beside it
 FLUSH_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -60,9 +61,11 @@ class TextTable(QTableWidget):
     def _fit(self) -> None:
         header = self.horizontalHeader()
         header.setVisible(bool(self.content.header))
-        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        stretch, snug = QHeaderView.ResizeMode.Stretch, QHeaderView.ResizeMode.ResizeToContents
+        long_names = any(len(cells[0]) > _SHORT_NAME for cells in self.content.rows)
+        header.setSectionResizeMode(snug if long_names else stretch)
         if self.columnCount():
-            header.setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
+            header.setSectionResizeMode(0, stretch if long_names else snug)
         rows = min(self.rowCount(), self._most_rows) * self.verticalHeader().defaultSectionSize()
         top = header.sizeHint().height() if self.content.header else 0
         self.setFixedHeight(top + rows + 2 * self.frameWidth())

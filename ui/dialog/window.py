@@ -95,6 +95,7 @@ class BuildDialog(QDialog):
         self.builder.cancelled.connect(
             lambda: self._tell(tr("Cancelled. Earlier outputs are unchanged."), Level.Info)
         )
+        self.form.points.revised.connect(self._refresh)
         self.form.lost.connect(self._lost)
         self._keeper.project_changed.connect(self._restore)
 
@@ -141,6 +142,7 @@ class BuildDialog(QDialog):
     def build(self, may_replace: bool = False) -> None:
         if self.builder.is_running("build"):
             return
+        self.setFocus()  # which ends the typing of a number; a click may not
         self.messages.clearWidgets()
         try:
             if self.form.points.lacking():
@@ -215,6 +217,8 @@ class BuildDialog(QDialog):
         if builder.model is not result.model:
             text = tr("The map, files and report are older than these figures. Press Build.")
             return text, "caution"
+        if self.form.points.revision != result.settings.revision:
+            return tr("The points have changed since this result. Press Build."), "caution"
         with suppress(GeoidError):
             now, then = self.form.settings(), result.settings
             if now == replace(then, recipe=replace(then.recipe, excluded=now.recipe.excluded)):

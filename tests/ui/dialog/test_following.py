@@ -114,6 +114,17 @@ def test_a_setting_that_needs_a_build_says_so(built):
     assert built.results.files_box.look == "plain"
 
 
+def test_editing_the_layer_says_so(built):
+    built.layer.startEditing()
+    built.layer.changeAttributeValue(1, 2, 100.05)
+    built.wait()
+    assert "points have changed" in built.results.files.text()
+    before_m = built.model.points.geoid_m[0]
+    built.build()  # from the edits, though they are not saved
+    assert built.model.points.geoid_m[0] == pytest.approx(before_m - 0.05)
+    assert built.results.files_box.look == "plain"
+
+
 def test_exclusions_belong_to_one_layer(built, site, add_points):
     built.click_cell(site.blunder)
     built.form.points.source.combo.setLayer(add_points(site.points, "others"))

@@ -4,12 +4,13 @@ from dataclasses import fields, replace
 
 import pytest
 from qgis.core import QgsRectangle, QgsVectorLayer
-from qgis.PyQt.QtWidgets import QFileDialog
+from qgis.PyQt.QtWidgets import QFileDialog, QLabel
 
 from hybrid_geoid import Reading, Recipe, Term, read_recipe
 from hybrid_geoid.core.area import Area
 from hybrid_geoid.core.formats.recipe_file import write_recipe
 from hybrid_geoid.core.lattice import Extent
+from hybrid_geoid.ui.dialog.messages import Level, push
 
 TRIANGLE = Area(((((139, 35), (140, 35), (140, 36)),),), "Islet")
 
@@ -167,6 +168,14 @@ def test_imported_points_are_chosen(user, site, add_points, qgis_app, monkeypatc
     monkeypatch.setattr(processing, "execAlgorithmDialog", run_dialog, raising=False)
     user.click(user.form.import_button)
     assert user.form.points.source.layer().name() == "imported"
+
+
+def test_a_long_message_is_shown_whole(user):
+    push(user.dialog.messages, "The cause, the place and the remedy. " * 12, Level.Critical)
+    user.wait()
+    words = user.dialog.messages.findChild(QLabel, "message")
+    assert words.height() >= words.heightForWidth(words.width()) > words.fontMetrics().height()
+    assert words.visibleRegion().boundingRect() == words.rect()
 
 
 def test_the_dialog_fits_a_small_laptop(built):

@@ -80,10 +80,11 @@ class Algorithm(GeoidAlgorithm):
         )
         groups, results.progress = (found.whole, *found.groups), progress.part(0.8, 1)
         fitted = [group for group in groups if group.empirical is not None]
+        whole = tr("All points")
         draw = partial(draw_covariance, noise_m=0, tr=tr)
         results.plot(
             [
-                (g.name, partial(draw, empirical=g.empirical, terms=g.terms))
+                (g.name or whole, partial(draw, empirical=g.empirical, terms=g.terms))
                 for g in fitted[:_MOST_PANELS]
             ]
         )
@@ -93,7 +94,7 @@ class Algorithm(GeoidAlgorithm):
         results.table("TERMS", rows)
         results.figures(COVARIANCE=found.setting)
         results.figures(**dict(zip(("BIAS", "SLOPE", "AZIMUTH"), map(rows[0].get, _TREND_COLUMNS))))
-        notes = [f"{g.name or tr('All points')}: {terms_text(g.terms, tr)}" for g in fitted]
+        notes = [f"{g.name or whole}: {terms_text(g.terms, tr)}" for g in fitted]
         if len(fitted) > _MOST_PANELS:
             notes.append(
                 tr("The plot shows the first {count} of these.").format(count=_MOST_PANELS)
