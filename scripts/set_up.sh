@@ -76,7 +76,6 @@ link_package() {
 
 make_manual() {
     local index=$root/resources/help/index.html
-    [ -e "$root/README.md" ] || return 0
     if [ ! -e "$index" ] ||
         [ -n "$(find "$root"/{README.md,docs,scripts/manual.py} -newer "$index" -print -quit)" ]; then
         "$venv/bin/python" "$root/scripts/manual.py"
