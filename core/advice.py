@@ -128,6 +128,13 @@ def sweep_warning(sweep: Sweep) -> str:
 
 
 def about_grid(model: Model) -> Iterator[str]:
+    unsettled_m = model.geoid.surface.unsettled_m
+    if unsettled_m > GRIDDING_LIMIT_M:
+        yield (
+            f"The local solves may be up to {1000 * unsettled_m:.0f} mm off one exact solve, as "
+            "the covariance is very long for so dense a network. A Markov or exponential "
+            "covariance, or the automatic one, suits local solves better."
+        )
     if model.gridding_rms_m > GRIDDING_LIMIT_M:
         yield (
             f"Gridding costs {1000 * model.gridding_rms_m:.1f} mm rms at the points: the step is "

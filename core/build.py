@@ -55,16 +55,17 @@ def build(
     mainland = screened.samples(screened.wanted & (island_of(points, recipe.islands) < 0))
 
     tuning, outliers = _fit(tuner, mainland, report)
-    surface, has_error = tuning.surface, recipe.method == "collocation"
+    surface = tuning.surface.refined(report.part(0.65, 0.75, "Fitting the surface"))
+    has_error = recipe.method == "collocation"
 
     checking = report.part(0.75, 0.93, "Checking the fit")
     flags = advice.outlier_flags(outliers, recipe.outlier_limit_m or 0)
     residuals, islands = assess(screened, surface, recipe.islands, flags, checking.held())
     errors_m = surface.leave_one_out_error_m(checking.part(0, 0.1))
-    suspects = find_suspects(surface, checking.part(0.1, 0.3))
+    suspects = find_suspects(tuning.surface, checking.part(0.1, 0.3))
     suspects.update(_island_suspects(islands, residuals, surface))
     residuals = flagged(residuals, advice.suspect_flags(suspects))
-    from_a_m, from_b_m = two_fold_m(surface, checking.part(0.3, 1))
+    from_a_m, from_b_m = two_fold_m(tuning.surface, checking.part(0.3, 1))
 
     gridding = report.part(0.93, 1, "Choosing the grid")
     geoid = Geoid(base, surface, has_error, islands)
@@ -155,7 +156,7 @@ def _fit(tuner: Tuner, samples: Samples, progress: Progress) -> tuple[Tuning, Ou
     first = latest = tuner.tune(samples, progress.part(0, 0.4, "Fitting the surface"))
     if tuner.recipe.outlier_limit_m is None:
         return first, Outliers({}, removed=True)
-    remaining = progress.part(0.4, 0.75, "Looking for outliers")
+    remaining = progress.part(0.4, 0.65, "Looking for outliers")
 
     def estimate_again(fewer: Samples) -> Surface:
         nonlocal latest, remaining

@@ -13,6 +13,7 @@ from .errors import GeoidError
 from .formats.crs import crs_label, points_in, same_ellipsoid
 from .formats.grids import read_grid
 from .formats.grids.geotiff import vertical_code
+from .formats.grids.in_memory import NOTE_KEY
 from .formats.grids.installed import global_geoid
 from .formats.model_files import GRIDS, write_grids, write_residuals
 from .formats.recipe_file import recipe_to_json
@@ -75,6 +76,8 @@ def load_inputs(
         points = points_in(points, recipe.output_crs)
     grids = progress.part(0.5, 1, "Reading the grids")
     base = read_grid(recipe.base, grids) if recipe.base else None
+    if base is not None and NOTE_KEY in base.metadata:
+        points = replace(points, notes=(*points.notes, f"Base geoid: {base.metadata[NOTE_KEY]}"))
     if base is not None and base.crs and not same_ellipsoid(points.crs, base.crs):
         warning = (
             f"The points are in {crs_label(points.crs)} and the base geoid in "

@@ -2,7 +2,8 @@
 
 The map is cut into cells of equal point counts. Each cell is solved with the points around it,
 which screen off the rest: a few hundred while settings are being tried, and for the final
-surface as many as make a difference. Near its edges, neighbouring answers are blended, so no seam is left.
+surface as many as make a difference. Near its edges, neighbouring answers are blended, so no
+seam is left.
 """
 
 from __future__ import annotations

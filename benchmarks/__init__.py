@@ -1,0 +1,1 @@
+"""Hybrid Geoid beside its peers. docs/benchmarks.md gives the method and the figures."""
