@@ -16,6 +16,7 @@ FILES = {
     "Norway": ("norway/points.txt", "norway/egm2008.gtx"),
     "Japan": ("japan/mainland.csv", "japan/JPGEO2024.tif"),
 }
+OBSERVED = ("Auvergne", "Colorado", "Norway")  # the Japanese points are read off a published grid
 
 
 def paths(name: str) -> tuple[Path, Path]:
@@ -35,6 +36,7 @@ def load(name: str) -> tuple[Points, GridSource]:
     return read_points(points, reading), read_grid(base)
 
 
+@cache
 def differences(name: str) -> Samples:
     points, base = load(name)
     degrees = points.latitude_deg, points.longitude_deg
