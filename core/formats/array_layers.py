@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -12,8 +11,8 @@ from osgeo import ogr
 
 from ..area import Area
 from ..progress import SILENT, Progress
-from ..sphere import longitude_near
 from .tables.features import Features, write_features
+from .vertices import point_geometries
 
 
 def write_point_layer(
@@ -25,21 +24,8 @@ def write_point_layer(
     progress: Progress = SILENT,
 ) -> None:
     """NaN is written as null, and a place that is none as no geometry."""
-    geometries = point_geometries(latitude_deg, longitude_deg)
-    write_features(path, Features(columns, geometries, crs), progress)
-
-
-def point_geometries(
-    latitude_deg: np.ndarray, longitude_deg: np.ndarray
-) -> list[ogr.Geometry | None]:
-    geometries = []
-    for latitude, longitude in zip(latitude_deg, longitude_near(longitude_deg, 0)):
-        point = None
-        if abs(latitude) <= 90 and math.isfinite(longitude):
-            point = ogr.Geometry(ogr.wkbPoint)
-            point.AddPoint_2D(float(longitude), float(latitude))
-        geometries.append(point)
-    return geometries
+    geometries = point_geometries(latitude_deg, longitude_deg, progress.part(0, 0.2))
+    write_features(path, Features(columns, geometries, crs), progress.part(0.2, 1))
 
 
 def write_area_layer(path: Path, crs: str, areas: Sequence[Area]) -> None:

@@ -2,23 +2,19 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 from osgeo import ogr
 
 from ..grid import GridSource
 from ..progress import SILENT, Progress
 from ..recipe import Reading
-from ..sphere import longitude_near
 from .conversion import Conversion, Converted, convert_table
 from .staging import staged
 from .tables import DEFAULT_READING, Table, read_table
 from .tables.features import Features, check_output_format, is_text_output, typed, write_features
-from .tables.positions import Positions
 from .tables.sheets import SHEET_DRIVERS
 from .tables.table import Cell
 from .tables.vector import (
@@ -31,6 +27,7 @@ from .tables.vector import (
     table_from_features,
     vector_driver,
 )
+from .vertices import point_geometries
 
 
 def convert_points(
@@ -59,7 +56,8 @@ def convert_points(
             columns = _typed_columns(table, result, reading, writing.held())
         shapes = result.geometries
         if not shapes and not is_text_output(target):
-            shapes = _points(result.positions, writing.held())
+            place = result.positions.latitude_deg, result.positions.longitude_deg
+            shapes = point_geometries(*place, writing.held())
         features = Features({**columns, **result.added}, shapes, result.crs, originals)
         notes = write_features(path, features, writing)
     return replace(result.outcome, notes=(*result.outcome.notes, *notes))
@@ -85,11 +83,3 @@ def _typed_columns(
     if "id" in result.roles:  # 1.10 is a name
         columns[result.roles["id"]] = table.column(result.roles["id"])
     return columns
-
-
-def _points(positions: Positions, progress: Progress) -> list[ogr.Geometry | None]:
-    places = np.column_stack([longitude_near(positions.longitude_deg, 0), positions.latitude_deg])
-    return [
-        None if math.isnan(north) else ogr.CreateGeometryFromWkt(f"POINT ({east!r} {north!r})")
-        for east, north in progress.each(places.tolist())
-    ]

@@ -5,11 +5,36 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 
+import numpy as np
 from osgeo import ogr
 
 from ..errors import GeoidError
+from ..progress import SILENT, Progress
+from ..sphere import longitude_near
 from .gdal_calls import gdal_errors
+from .tables.table import ROWS_PER_REPORT
 from .tables.vector import NOWHERE, Vertex
+
+
+def from_wkb(wkb: bytes) -> ogr.Geometry | None:
+    return ogr.CreateGeometryFromWkb(wkb) if wkb else None
+
+
+def point_geometries(
+    latitude_deg: np.ndarray, longitude_deg: np.ndarray, progress: Progress = SILENT
+) -> list[ogr.Geometry | None]:
+    """None for a place that is not on the Earth."""
+    points = []
+    places = zip(latitude_deg.tolist(), longitude_near(longitude_deg, 0).tolist())
+    for done, (latitude, longitude) in enumerate(places):
+        if done % ROWS_PER_REPORT == 0:
+            progress(done / len(latitude_deg))
+        point = None
+        if abs(latitude) <= 90 and math.isfinite(longitude):
+            point = ogr.Geometry(ogr.wkbPoint)
+            point.AddPoint_2D(longitude, latitude)
+        points.append(point)
+    return points
 
 
 def is_point(shape: ogr.Geometry) -> bool:

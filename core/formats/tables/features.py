@@ -26,9 +26,10 @@ Columns = Mapping[str, Column]
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 _SHEET_SUFFIXES = (".xlsx", ".ods")
+_INDEX_LATER = "SPATIAL_INDEX=NO"  # or even a cancelled file is indexed as it closes
 # Formats that keep attributes, and features without geometry: the driver and its layer options.
 _DRIVERS = {
-    ".gpkg": ("GPKG", []),
+    ".gpkg": ("GPKG", [_INDEX_LATER]),
     ".shp": ("ESRI Shapefile", ["ENCODING=UTF-8"]),
     ".geojson": ("GeoJSON", []),
     ".json": ("GeoJSON", []),
@@ -77,19 +78,38 @@ def write_features(path: Path, features: Features, progress: Progress = SILENT) 
     driver, options = _DRIVERS[path.suffix.lower()]
     with gdal_errors(f"Cannot write {path.name}", "Try another format, such as GeoPackage."):
         dataset = ogr.GetDriverByName(driver).CreateDataSource(str(path))
-        reference = spatial_reference(features.crs) if features.geometries else None
-        layer = dataset.CreateLayer(path.stem, reference, _geometry_type(features), options)
-        names = unique_names(features.columns, RESERVED_NAMES, fold=True)
-        indices = []
-        for index, name in enumerate(names):
-            layer.CreateField(_field(name, index, features))
-            count = layer.GetLayerDefn().GetFieldCount()
-            found = layer.GetLayerDefn().GetFieldIndex(name)  # KML has fields of its own
-            indices.append(count - 1 if found < 0 else found)
-        written = [layer.GetLayerDefn().GetFieldDefn(index).GetName() for index in indices]
-        _fill(layer, features, indices, progress)
-        del layer, dataset  # closes the file while its errors are still heard
+        try:
+            written = _write_layer(dataset, path.stem, options, features, progress)
+        finally:
+            # Closed here, where its errors are heard. After Cancel the traceback would hold it
+            # open, and Windows could not delete it.
+            if dataset is not None:
+                getattr(dataset, "Close", dataset.Destroy)()  # Close came with GDAL 3.8
     return renaming_notes(list(features.columns), written)
+
+
+def _write_layer(
+    dataset: ogr.DataSource, name: str, options: list[str], features: Features, progress: Progress
+) -> list[str]:
+    """Returns the names that the format gave the fields."""
+    reference = spatial_reference(features.crs) if features.geometries else None
+    layer = dataset.CreateLayer(name, reference, _geometry_type(features), options)
+    indices = []
+    for index, field in enumerate(unique_names(features.columns, RESERVED_NAMES, fold=True)):
+        progress()
+        layer.CreateField(_field(field, index, features))
+        count = layer.GetLayerDefn().GetFieldCount()
+        found = layer.GetLayerDefn().GetFieldIndex(field)  # KML has fields of its own
+        indices.append(count - 1 if found < 0 else found)
+    written = [layer.GetLayerDefn().GetFieldDefn(index).GetName() for index in indices]
+    layer.StartTransaction()
+    _fill(layer, features, indices, progress)
+    layer.CommitTransaction()
+    if _INDEX_LATER in options and features.geometries:
+        literal = name.replace("'", "''")
+        made = dataset.ExecuteSQL(f"SELECT CreateSpatialIndex('{literal}', 'geom')")
+        dataset.ReleaseResultSet(made)
+    return written
 
 
 def renaming_notes(names: Sequence[str], written: Sequence[str]) -> list[str]:
@@ -142,11 +162,10 @@ def _geometry_type(features: Features) -> int:
 
 def _fill(layer: ogr.Layer, features: Features, indices: list[int], progress: Progress) -> None:
     copied = features.originals[0].GetFieldCount() if features.originals else 0
-    rows = list(zip(*map(plain_cells, features.columns.values())))
-    layer.StartTransaction()
-    for at, row in enumerate(rows):
+    columns = [plain_cells(c) for c in progress.held().each(list(features.columns.values()))]
+    for at, row in enumerate(zip(*columns)):
         if at % ROWS_PER_REPORT == 0:
-            progress(at / len(rows))
+            progress(at / len(columns[0]))
         feature = ogr.Feature(layer.GetLayerDefn())
         if copied:
             feature.SetFromWithMap(features.originals[at], True, indices[:copied])
@@ -157,7 +176,6 @@ def _fill(layer: ogr.Layer, features: Features, indices: list[int], progress: Pr
             feature.SetGeometry(features.geometries[at])
         if layer.CreateFeature(feature) != ogr.OGRERR_NONE:
             raise RuntimeError(f"feature {at + 1} was refused")
-    layer.CommitTransaction()
 
 
 def _flattened(features: Features) -> Columns:
