@@ -12,7 +12,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from osgeo import ogr
+import numpy as np
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFeature,
@@ -33,8 +33,9 @@ from ..core.formats.areas import areas_from, name_index
 from ..core.formats.crs import horizontal_crs, spatial_reference
 from ..core.formats.tables import Table, points_from
 from ..core.formats.tables.columns import POSITION_ROLES
+from ..core.formats.tables.positions import geodetic_positions, no_crs_error
 from ..core.formats.tables.sheets import SHEET_DRIVERS
-from ..core.formats.tables.table import ROWS_PER_REPORT, Cell, text_of
+from ..core.formats.tables.table import ROWS_PER_REPORT, Cell, Log, text_of
 from ..core.formats.tables.vector import (
     Vertex,
     layer_crs,
@@ -42,6 +43,7 @@ from ..core.formats.tables.vector import (
     table_from_features,
     vector_driver,
 )
+from ..core.formats.vertices import from_wkb
 from ..core.points import Points
 from ..core.progress import SILENT, Progress
 from ..core.recipe import GEOMETRY_Z, Reading
@@ -96,6 +98,29 @@ def read_layer_points(
     chosen = {role: field for role, field in fields.items() if field}
     reading = Reading(fields=chosen, height_unit=height_unit)
     return points_from(table, reading, progress.part(0.7, 1))
+
+
+def read_layer_places(
+    source: Any, crs: str, name_field: str | None = None, progress: Progress = SILENT
+) -> Points:
+    """Points that have a place and a name, and no heights."""
+    table = read_layer_table(source, crs, source.sourceName(), progress)
+    if table.geometry is None:
+        message = tr("{name} has no points. Check the layer, or the selection.")
+        raise GeoidError(message.format(name=table.label))
+    if not crs:
+        raise no_crs_error(table.label)
+    index, log = name_index(list(table.names), name_field, table.label), Log(table)
+    found = geodetic_positions(table.geometry[:, 0], table.geometry[:, 1], crs, table.label, log)
+    names = range(1, len(table) + 1) if index is None else map(text_of, table.columns[index])
+    return Points(
+        found.latitude_deg,
+        found.longitude_deg,
+        np.full(len(table), np.nan),
+        ids=np.array(list(names), dtype=object),
+        crs=found.crs,
+        warnings=tuple(log.warnings),
+    )
 
 
 def read_layer_table(
@@ -166,10 +191,9 @@ def read_layer_areas(
     return areas_from(shapes, crs_of(crs), target_crs, label)
 
 
-def ogr_geometry(feature: QgsFeature) -> ogr.Geometry | None:
-    if not feature.hasGeometry():
-        return None
-    return ogr.CreateGeometryFromWkb(bytes(feature.geometry().asWkb()))
+def ogr_geometry(feature: QgsFeature) -> Any:
+    """The geometry as the core takes it; None if there is none."""
+    return from_wkb(bytes(feature.geometry().asWkb()))
 
 
 def raster_path(layer: QgsRasterLayer) -> str:

@@ -23,6 +23,7 @@ from qgis.core import (
 
 from ...core.area import Area
 from ...core.errors import GeoidError
+from ...core.heights import TARGETS
 from ...core.lattice import Extent
 from ...core.points import METRES_PER_UNIT, Points
 from ...core.progress import Progress
@@ -39,6 +40,7 @@ from ..layers import (
 from ..translation import tr
 from .base import GeoidAlgorithm, Values, is_file
 
+_UNITS = list(METRES_PER_UNIT)
 _FIELD_PARAMETERS = {
     "h": "ELLIPSOIDAL_FIELD",
     "H": "LEVELLED_FIELD",
@@ -94,14 +96,31 @@ def add_points(algorithm: GeoidAlgorithm, optional: bool = False, sigma: bool = 
             tr("In the unit of the heights. It adds to the noise that all points share."),
             advanced=True,
         )
-    units = list(METRES_PER_UNIT)
-    unit = QgsProcessingParameterEnum(
-        "HEIGHT_UNIT",
-        tr("Unit of the heights"),
-        units,
-        defaultValue=units.index(Reading.height_unit),
+    add_height_unit(algorithm, advanced=True)
+
+
+def add_height_unit(algorithm: GeoidAlgorithm, advanced: bool = False) -> None:
+    algorithm.add(
+        height_unit(Reading.height_unit),
+        tr("The unit of heights and sigmas whose field names do not give one."),
+        advanced,
     )
-    add(unit, advanced=True)
+
+
+def height_unit(default: str | None) -> QgsProcessingParameterEnum:
+    """Optional unless it has a default."""
+    index = _UNITS.index(default) if default else None
+    return QgsProcessingParameterEnum(
+        "HEIGHT_UNIT", tr("Height unit"), _UNITS, False, index, default is None
+    )
+
+
+def conversion_target() -> QgsProcessingParameterEnum:
+    names = {
+        "levelled": tr("Levelled heights (H = h − N)"),
+        "ellipsoidal": tr("Ellipsoidal heights (h = H + N)"),
+    }
+    return QgsProcessingParameterEnum("TO", tr("Convert to"), [names[t] for t in TARGETS], False, 0)
 
 
 @dataclass(frozen=True)
@@ -133,6 +152,9 @@ class Given:
 
     def choice(self, name: str, choices: Sequence[str]) -> str | None:
         return choices[self._as("Enum", name)] if self.has(name) else None
+
+    def height_unit(self) -> str | None:
+        return self.choice("HEIGHT_UNIT", _UNITS)
 
     def field_names(self, name: str) -> list[str]:
         renamed = hasattr(self.algorithm, "parameterAsStrings")  # in QGIS 3.32
@@ -198,8 +220,7 @@ class Given:
         lone_height = "N" not in fields and ("h" in fields) != ("H" in fields)
         if lone_height and QgsWkbTypes.hasZ(self.source("POINTS").wkbType()):
             fields["H" if "h" in fields else "h"] = GEOMETRY_Z
-        unit = self.choice("HEIGHT_UNIT", list(METRES_PER_UNIT)) or Reading.height_unit
-        return Reading(fields=fields, height_unit=unit)
+        return Reading(fields=fields, height_unit=self.height_unit() or Reading.height_unit)
 
     def points(self, progress: Progress) -> Points:
         source, reading = self.source("POINTS"), self.reading()

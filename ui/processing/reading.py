@@ -8,25 +8,11 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
-from ...core.points import METRES_PER_UNIT
 from ...core.recipe import ANGLES, AXES, DECIMALS, Reading
 from ..layers import crs_of
 from ..translation import tr
 from .base import GeoidAlgorithm
-from .parameters import Given
-
-
-def add_height_unit(algorithm: GeoidAlgorithm) -> None:
-    algorithm.add(
-        QgsProcessingParameterEnum(
-            "HEIGHT_UNIT", tr("Height unit"), list(METRES_PER_UNIT), False, 0
-        ),
-        tr("The unit of heights and sigmas whose field names do not give one."),
-    )
-
-
-def height_unit_of(given: Given) -> str:
-    return given.choice("HEIGHT_UNIT", list(METRES_PER_UNIT)) or Reading.height_unit
+from .parameters import Given, add_height_unit
 
 
 def add_reading(algorithm: GeoidAlgorithm) -> None:
@@ -71,7 +57,7 @@ def reading_of(given: Given) -> Reading:
     return Reading(
         columns=tuple(role.strip() for role in columns.split(",")) if columns else None,
         crs=None if crs is None else crs_of(crs),
-        height_unit=height_unit_of(given),
+        height_unit=given.height_unit() or Reading.height_unit,
         encoding=given.text("ENCODING"),
         angles=given.choice("ANGLES", ("", *ANGLES)) or None,
         decimal=given.choice("DECIMAL", ("", *DECIMALS)) or None,

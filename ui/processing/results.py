@@ -125,11 +125,11 @@ class Results:
         longitude_deg: np.ndarray,
         crs: str,
         columns: dict[str, Any],
-        bars: str,
+        field: str,
+        style: str = "bars",
     ) -> None:
-        self._written(
-            name, self._sink(name).write_points(latitude_deg, longitude_deg, crs, columns), bars
-        )
+        destination = self._sink(name).write_points(latitude_deg, longitude_deg, crs, columns)
+        self._written(name, destination, field, style)
 
     def copy(
         self, name: str, rows: SourceRows, columns: dict[str, Any], bars: str = ""
@@ -174,9 +174,9 @@ class Results:
         given = self._given
         return Sink(given.algorithm, given.parameters, given.context, name, self.progress)
 
-    def _written(self, name: str, destination: str, bars: str = "") -> None:
+    def _written(self, name: str, destination: str, field: str = "", style: str = "bars") -> None:
         self.values[name] = destination or None
         if destination:
             self.progress = Progress()
-        if bars:
-            style_on_completion(self._given.context, destination, "bars", bars)
+        if field:
+            style_on_completion(self._given.context, destination, style, field)

@@ -29,6 +29,11 @@ if TYPE_CHECKING:
     from ...core.job import Inputs
 
 _DEFAULT = Recipe()
+# What the empirical covariance depends on, and so every later step.
+COVARIANCE_SETTINGS = (
+    *("TREND", "BIN", "FIT_RANGE", "EXCLUDED"),
+    *("COVARIATES", "ISLANDS", "ISLAND_FIELD"),
+)
 
 
 def _text(name: str, description: str, default: object = None) -> QgsProcessingParameterString:

@@ -9,6 +9,7 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsExpression,
     QgsFeature,
+    QgsFeatureRequest,
     QgsField,
     QgsGeometry,
     QgsWkbTypes,
@@ -43,9 +44,8 @@ class SourceRows:
     def __init__(self, given: Given, progress: Progress) -> None:
         self._given, self._source, self._reading = given, given.source("POINTS"), given.reading()
         source, self._progress = self._source, progress.part(0, 1, "Reading the points")
-        self._table = read_layer_table(
-            source, source.sourceCrs(), source.sourceName(), self._progress.part(0, 0.5)
-        )
+        crs, name = given.source_crs("POINTS"), source.sourceName()
+        self._table = read_layer_table(source, crs, name, self._progress.part(0, 0.5))
         self.points = points_from(self._table, self._reading, self._progress.part(0.5, 0.7))
         features = features_of(source, self._progress.part(0.7, 1))
         self.features = [part for feature in features for part in _parts(feature)]
@@ -55,13 +55,14 @@ class SourceRows:
     def lengths_m(self, name: str) -> np.ndarray:
         """A field in the unit of the heights, as metres; NaN where it holds no number."""
         if name not in self._table.names:
-            message = tr("The points have no field “{name}”. Mind upper and lower case.")
-            raise GeoidError(message.format(name=name))
+            raise _no_such_field(name)
         if name in self._reading.fields.values():
             message = tr("The field “{name}” is chosen for two things. Give each its own.")
             raise GeoidError(message.format(name=name))
         unit = height_units({name: name}, self._reading.height_unit, None, self.log)[name]
-        numbers = Numbers(self._table, self._reading, [name], self.log)
+        numbers = Numbers(
+            self._table, self._reading, {**self._reading.fields, "length": name}, self.log
+        )
         return numbers.heights(name, unit, required=False) * METRES_PER_UNIT[unit]
 
     def matching(self, text: str) -> np.ndarray:
@@ -70,6 +71,11 @@ class SourceRows:
         context = given.algorithm.createExpressionContext(
             given.parameters, given.context, self._source
         )
+        # QGIS 3.22 takes a field that does not exist for null.
+        known = {*(name.lower() for name in self._table.names), QgsFeatureRequest.ALL_ATTRIBUTES}
+        for name in expression.referencedColumns():
+            if name.lower() not in known:
+                raise _no_such_field(name)
         expression.prepare(context)
         matches = np.zeros(len(self.features), dtype=bool)
         for row, feature in enumerate(self.features):
@@ -109,6 +115,11 @@ class SourceRows:
 
     def sourceCrs(self) -> QgsCoordinateReferenceSystem:
         return self._source.sourceCrs()
+
+
+def _no_such_field(name: str) -> GeoidError:
+    message = tr("The points have no field “{name}”. Mind upper and lower case.")
+    return GeoidError(message.format(name=name))
 
 
 def _parts(feature: QgsFeature) -> list[QgsFeature]:

@@ -6,7 +6,11 @@ import pytest
 from hybrid_geoid.core.errors import GeoidError
 from hybrid_geoid.core.points import Points
 from hybrid_geoid.core.statistics import Statistics
-from hybrid_geoid.core.workflow.comparison import check_at_points, difference_lattice, write_difference
+from hybrid_geoid.core.workflow.comparison import (
+    check_at_points,
+    difference_lattice,
+    write_difference,
+)
 
 
 @pytest.mark.parametrize("other_extent", [(254, 38, 262, 50), (0, -90, 359.75, 90)])

@@ -25,7 +25,9 @@ def chequered(example):
 @pytest.mark.parametrize("case", ["ordinary", "too few", "no signal"])
 def test_the_chain_gives_the_model_of_a_build_alone(example, hokkaido, case):
     few = hokkaido.subset(np.arange(6) * 25)
-    points = {"ordinary": hokkaido, "too few": few, "no signal": chequered(example)}[case]
+    place = hokkaido.latitude_deg, hokkaido.longitude_deg
+    flat = Points(*place, example.base.sample(*place) + 0.01 * place[0])
+    points = {"ordinary": hokkaido, "too few": few, "no signal": flat}[case]
     alone = build(points, example.base, KEEP_ALL)
     found = estimate_covariances(points, example.base)
     recipe = replace(KEEP_ALL, covariance=found.setting)
@@ -37,6 +39,12 @@ def test_the_chain_gives_the_model_of_a_build_alone(example, hokkaido, case):
     assert found.whole.trend.slope_ppm == pytest.approx(alone.trend.slope_ppm)
     assert (choice.noise_m is None) == (case != "ordinary") == (alone.terms == ())
     assert any("No noise is handed on" in text for text in choice.warnings) == (case != "ordinary")
+
+
+def test_no_noise_is_handed_on_where_the_trend_alone_is_best(example):
+    recipe = replace(KEEP_ALL, covariance="8:0.05")
+    choice = choose_noise(chequered(example), example.base, recipe)
+    assert (choice.noise_m, choice.sweep.ended) == (None, "cap")
 
 
 def test_a_group_is_estimated_as_if_it_were_alone(example):

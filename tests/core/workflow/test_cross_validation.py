@@ -9,7 +9,7 @@ from pyproj import Geod
 from hybrid_geoid.core.build import build
 from hybrid_geoid.core.errors import GeoidError
 from hybrid_geoid.core.example.geography import ISLETS
-from hybrid_geoid.core.example.truth import ISLET_OFFSETS_M
+from hybrid_geoid.core.example.truth import ISLET_OFFSETS_M, OKINAWA_NOISE_M
 from hybrid_geoid.core.recipe import Recipe
 from hybrid_geoid.core.workflow import cross_validation as schemes
 
@@ -27,7 +27,9 @@ def refit(example, hokkaido):
     latitude, longitude = hokkaido.latitude_deg, hokkaido.longitude_deg
     values_m = hokkaido.geoid_m - example.base.sample(latitude, longitude)
     phi, lam = np.radians([latitude, longitude])
-    cosine = np.outer(*[np.sin(phi)] * 2) + np.outer(*[np.cos(phi)] * 2) * np.cos(lam - lam[:, None])
+    cosine = np.outer(*[np.sin(phi)] * 2) + np.outer(*[np.cos(phi)] * 2) * np.cos(
+        lam - lam[:, None]
+    )
     covariance = 0.06**2 * np.exp(-(2 - 2 * cosine) * (10800 / np.pi / 26) ** 2)
     plane = np.column_stack([np.ones(len(phi)), latitude - 43, longitude - 142])
 
@@ -92,10 +94,16 @@ def test_the_points_held_out_have_no_say_in_the_settings(example, hokkaido):
 
 
 def test_islands_recover_their_offsets_and_are_named_where_unchecked(example):
-    model = build(example.okinawa, example.base, Recipe(method="spline", islands=ISLETS))
-    biases_m = {island.name: island.bias_m for island in model.islands}
-    # The islets lie offshore, where the main island's surface is good to 1.5 cm (one sigma).
-    assert biases_m == pytest.approx(ISLET_OFFSETS_M, abs=0.03)
+    # A bias is the datum's offset plus the surface's error offshore, so plant one and take none.
+    points, recipe = example.okinawa, Recipe(method="spline", islands=ISLETS)
+    offsets_m = [ISLET_OFFSETS_M.get(name, 0) for name in points.groups]
+    level = build(replace(points, geoid_m=points.geoid_m - offsets_m), example.base, recipe)
+    model = build(points, example.base, recipe)
+    found_m = {a.name: a.bias_m - b.bias_m for a, b in zip(model.islands, level.islands)}
+    assert found_m == pytest.approx(ISLET_OFFSETS_M)
+    place = points.latitude_deg[-6:], points.longitude_deg[-6:]
+    true_m = example.truth.correction_m(*place)
+    assert model.correction_m(*place) == pytest.approx(true_m, abs=3 * OKINAWA_NOISE_M)
     found = schemes.two_fold(model)
     assert all("island" in reason for reason in found.reason[-6:])
     assert "K38" in found.warnings[-1]

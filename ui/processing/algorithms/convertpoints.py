@@ -9,7 +9,6 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingOutputNumber,
-    QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
@@ -23,8 +22,7 @@ from ....core.recipe import GEOMETRY_Z, Reading
 from ...layers import cells_of, features_of, ogr_geometry
 from ...translation import tr
 from ..base import GeoidAlgorithm, Values, progress_of, tell
-from ..parameters import Given, grid
-from ..reading import add_height_unit, height_unit_of
+from ..parameters import Given, add_height_unit, conversion_target, grid
 from ..sinks import Sink
 
 
@@ -56,8 +54,7 @@ class Algorithm(GeoidAlgorithm):
             tr("Leave it empty to convert the Z of the geometry."),
         )
         self.add(grid("GEOID", tr("Geoid")))
-        targets = [tr("Levelled heights (H = h − N)"), tr("Ellipsoidal heights (h = H + N)")]
-        self.add(QgsProcessingParameterEnum("TO", tr("Convert to"), targets, defaultValue=0))
+        self.add(conversion_target())
         add_height_unit(self)
         self.add(QgsProcessingParameterFeatureSink("OUTPUT", tr("Converted")))
         self.addOutput(QgsProcessingOutputNumber("CONVERTED", tr("Features converted")))
@@ -73,7 +70,8 @@ class Algorithm(GeoidAlgorithm):
         geoid = read_grid(given.grid_path("GEOID") or "", progress.part(0, 0.1))
         to = TARGETS[self.parameterAsEnum(parameters, "TO", context)]
         field = given.text("HEIGHT_FIELD") or GEOMETRY_Z
-        reading = Reading(fields={SOURCE_ROLES[to]: field}, height_unit=height_unit_of(given))
+        unit = given.height_unit() or Reading.height_unit
+        reading = Reading(fields={SOURCE_ROLES[to]: field}, height_unit=unit)
 
         features = list(features_of(source, progress.part(0.1, 0.2)))
         records = ((f.id(), cells_of(f), ()) for f in progress.part(0.2, 0.3).each(features))

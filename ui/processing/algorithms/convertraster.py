@@ -7,7 +7,6 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingOutputNumber,
-    QgsProcessingParameterEnum,
     QgsProcessingParameterRasterDestination,
     QgsProcessingParameterRasterLayer,
 )
@@ -15,11 +14,10 @@ from qgis.core import (
 from ....core.formats.convert_raster import convert_raster
 from ....core.formats.grids import read_grid
 from ....core.heights import TARGETS
-from ....core.points import METRES_PER_UNIT
 from ...layers import crs_of, raster_path
 from ...translation import tr
 from ..base import GeoidAlgorithm, Values, progress_of, tell
-from ..parameters import Given, grid
+from ..parameters import Given, conversion_target, grid, height_unit
 
 
 class Algorithm(GeoidAlgorithm):
@@ -40,13 +38,8 @@ class Algorithm(GeoidAlgorithm):
     def initAlgorithm(self, _configuration: Values | None = None) -> None:
         self.add(QgsProcessingParameterRasterLayer("INPUT", tr("Elevation raster")))
         self.add(grid("GEOID", tr("Geoid")))
-        targets = [tr("Levelled heights (H = h − N)"), tr("Ellipsoidal heights (h = H + N)")]
-        self.add(QgsProcessingParameterEnum("TO", tr("Convert to"), targets, defaultValue=0))
-        units = list(METRES_PER_UNIT)
-        self.add(
-            QgsProcessingParameterEnum("HEIGHT_UNIT", tr("Height unit"), units, optional=True),
-            tr("If not set: the file's own unit, or else metres."),
-        )
+        self.add(conversion_target())
+        self.add(height_unit(None), tr("If not set: the file's own unit, or else metres."))
         self.add(QgsProcessingParameterRasterDestination("OUTPUT", tr("Converted raster")))
         self.addOutput(QgsProcessingOutputNumber("CONVERTED", tr("Converted pixels")))
         self.addOutput(QgsProcessingOutputNumber("OUTSIDE", tr("Pixels outside the geoid")))
@@ -70,7 +63,7 @@ class Algorithm(GeoidAlgorithm):
             TARGETS[self.parameterAsEnum(parameters, "TO", context)],
             crs_of(layer.crs()) if assigned else None,
             progress.part(0.1, 1),
-            given.choice("HEIGHT_UNIT", list(METRES_PER_UNIT)),
+            given.height_unit(),
         )
         tell(feedback, result.notes, result.warnings)
         return {"OUTPUT": output, "CONVERTED": result.converted, "OUTSIDE": result.outside}

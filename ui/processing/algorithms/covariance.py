@@ -15,7 +15,7 @@ from ...translation import tr
 from ..base import GeoidAlgorithm, Values, progress_of, tell
 from ..parameters import Given, add_points, field
 from ..results import Results, add_figure, add_map, add_plot, add_table
-from ..settings import add_base, add_model_settings, inputs_of
+from ..settings import COVARIANCE_SETTINGS, add_base, add_model_settings, inputs_of
 
 if TYPE_CHECKING:
     from ....core.workflow.covariance import Covariances, GroupCovariance
@@ -49,9 +49,7 @@ class Algorithm(GeoidAlgorithm):
         add_points(self)
         add_base(self)
         self.add(field("GROUP_FIELD", tr("Group")))
-        add_model_settings(
-            self, "TREND", "BIN", "FIT_RANGE", "EXCLUDED", "COVARIATES", "ISLANDS", "ISLAND_FIELD"
-        )
+        add_model_settings(self, *COVARIANCE_SETTINGS)
         add_map(self, "DIFFERENCES", tr("Detrended differences"))
         add_table(self, "EMPIRICAL", tr("Empirical covariance"))
         add_table(self, "TERMS", tr("Plane and fitted terms"))

@@ -14,7 +14,7 @@ from ...translation import tr
 from ..base import GeoidAlgorithm, Values, progress_of, tell
 from ..parameters import Given, add_points
 from ..results import Results, add_figure, add_plot, add_table, statistics_line
-from ..settings import add_base, add_model_settings, inputs_of
+from ..settings import COVARIANCE_SETTINGS, add_base, add_model_settings, inputs_of
 
 _FIGURES = ("mean_m", "sd_m", "max_m", "min_m")
 _COLUMNS = (
@@ -54,18 +54,7 @@ class Algorithm(GeoidAlgorithm):
             tr("Such as 0.01,0.02,0.03. By default 1 to 3 cm, widened until a minimum is found."),
         )
         add_model_settings(
-            self,
-            "METHOD",
-            "TREND",
-            "COVARIANCE",
-            "BIN",
-            "FIT_RANGE",
-            "EXCLUDED",
-            "TENSION",
-            "TENSION_LENGTH",
-            "COVARIATES",
-            "ISLANDS",
-            "ISLAND_FIELD",
+            self, *COVARIANCE_SETTINGS, "METHOD", "COVARIANCE", "TENSION", "TENSION_LENGTH"
         )
         add_table(self, "SWEEP", tr("Noise sweep"))
         add_plot(self)

@@ -37,7 +37,9 @@ def run_model(request, tmp_path):
         results = processing.run(shipped(name).id(), {**values, **outputs})
         assert all(results[key] is not None for key in outputs)
         if request.param == "named":
-            assert all(results[key] == path and Path(path).exists() for key, path in outputs.items())
+            assert all(
+                results[key] == path and Path(path).exists() for key, path in outputs.items()
+            )
         return {label: results[key] for label, key in labels.items()}
 
     return run
@@ -64,7 +66,9 @@ def test_the_national_workflow(run_model, files, rows_of):
             "OLD": str(files.old_model),
         },
     )
-    truth_m = [row["ellipsoidal_height"] - row["levelled_height"] for row in rows_of(files.points_layer)]
+    truth_m = [
+        row["ellipsoidal_height"] - row["levelled_height"] for row in rows_of(files.points_layer)
+    ]
     tapered_m = [row["geoid_m"] for row in rows_of(found["Tapered points"])]
     assert tapered_m == pytest.approx(truth_m, abs=1e-4)  # the raw heights are rounded to that
 
@@ -99,7 +103,9 @@ def test_the_models_are_up_to_date(name):
     for child in model.childAlgorithms().values():
         for key, (source,) in child.parameterSources().items():
             default = child.algorithm().parameterDefinition(key).defaultValue()
-            if isinstance(source.staticValue(), (int, float)) and key not in deliberate.get(name, ()):
+            if isinstance(source.staticValue(), (int, float)) and key not in deliberate.get(
+                name, ()
+            ):
                 assert source.staticValue() == default, key
 
 
@@ -113,7 +119,10 @@ def test_covariance_and_noise_feed_a_build(run, okinawa, excluded):
         child = QgsProcessingModelChildAlgorithm(f"hybridgeoid:{name}")
         child.setChildId(name)
         fixed = {**values, "OUTLIER_LIMIT": 0} if name == "build" else values
-        for key, value in {**{k: source.fromStaticValue(v) for k, v in fixed.items()}, **fed}.items():
+        for key, value in {
+            **{k: source.fromStaticValue(v) for k, v in fixed.items()},
+            **fed,
+        }.items():
             child.addParameterSources(key, [value])
         if name == "build":
             box = QgsProcessingModelOutput("geoid", "geoid")

@@ -30,12 +30,13 @@ def test_norway_against_href2018b(run, data):
     built = run("build", POINTS=layer, BASE=str(data / "norway" / "egm2008.gtx"))
     official = str(data / "norway" / "HREF2018B.tif")
     found = run("comparemodels", POINTS=layer, GEOID=built["GEOID"], OTHER=official)
-    near_m = rms_near_m(found["DIFFERENCE"], read_points(path))
+    near_m = {km: rms_near_m(found["DIFFERENCE"], read_points(path), km) for km in (2, 10)}
     print(built["ACCURACY"], found, near_m)
     assert found["COUNT"] > 1850
-    # HREF2018B rests on a better base than EGM2008, so the two differ by what ours can predict.
-    assert near_m < 0.03 and built["ACCURACY"] < 0.03
-    assert found["RMS"] < 0.025
+    assert built["ACCURACY"] < 0.03 and found["RMS"] < 0.025
+    # Beside the marks, two models differ by no more than their errors together. Further off, the
+    # terrain counts, which EGM2008 misses and the base of HREF2018B does not.
+    assert near_m[2] < np.hypot(built["ACCURACY"], found["OTHER_RMS"])
 
 
 def test_japan_with_okinawa_embedded_against_gsigeo2011(run, data, layer_of, rows_of, log):
@@ -51,15 +52,31 @@ def test_japan_with_okinawa_embedded_against_gsigeo2011(run, data, layer_of, row
         return {"POINTS": layer, "GEOID_FIELD": "N", "ID_FIELD": "id"}
 
     mainland = run("build", **stations("mainland"), BASE=base)["GEOID"]
-    island = run("build", **stations("okinawa"), BASE=base, METHOD=1, STEP=0.5, LONGITUDE_STEP=0.75)["GEOID"]
+    island = run(
+        "build", **stations("okinawa"), BASE=base, METHOD=1, STEP=0.5, LONGITUDE_STEP=0.75
+    )["GEOID"]
     area = layer_of("Polygon?crs=EPSG:6668", (OKINAWA,))
     mosaic = run(
-        "mosaic", log, HOST=mainland, EMBEDDED=island, AREA=area, **stations("all_stations"),
-        OUTPUT=TEMPORARY, STATISTICS=TEMPORARY,
+        "mosaic",
+        log,
+        HOST=mainland,
+        EMBEDDED=island,
+        AREA=area,
+        **stations("all_stations"),
+        OUTPUT=TEMPORARY,
+        STATISTICS=TEMPORARY,
     )
     difference = run("comparemodels", GEOID=mosaic["OUTPUT"], OTHER=official)["DIFFERENCE"]
-    near_m = {name: rms_near_m(difference, read_points(japan / f"{name}.csv")) for name in ("mainland", "okinawa")}
-    print(near_m, rows_of(mosaic["STATISTICS"]), log.warnings, [read_grid(p).lattice for p in (mainland, island, mosaic["OUTPUT"])])
+    near_m = {
+        name: rms_near_m(difference, read_points(japan / f"{name}.csv"))
+        for name in ("mainland", "okinawa")
+    }
+    print(
+        near_m,
+        rows_of(mosaic["STATISTICS"]),
+        log.warnings,
+        [read_grid(p).lattice for p in (mainland, island, mosaic["OUTPUT"])],
+    )
     assert near_m["mainland"] < 0.02 and near_m["okinawa"] < 0.02  # the paper's target
     assert rows_of(mosaic["STATISTICS"])[1]["count"] >= 12
     assert "not all nodes" not in log.warnings

@@ -1,4 +1,4 @@
-"""The eight algorithms through Processing. Their numbers are tested in tests/core/workflow."""
+"""The workflow's algorithms through Processing. Their numbers are tested in tests/core/workflow."""
 
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from hybrid_geoid.core.formats.grids import read_grid
 SUFFIXES = {"sink": "gpkg", "rasterDestination": "tif", "fileDestination": "png"}
 STEPS = (
     *("prepareheights", "taperheights", "covariance", "noisesweep"),
-    *("crossvalidate", "compareregions", "comparemodels", "mosaic"),
+    *("crossvalidate", "compareregions", "comparemodels", "mosaic", "suggestpoints"),
 )
 
 
@@ -116,6 +116,27 @@ def test_every_row_is_prepared_or_explained(run, layer_of, rows_of, log, tmp_pat
     assert rows[0]["levelled_m"] == pytest.approx(380.5 * 0.3048)
     assert "offset is missing" in rows[2]["problem"] and rows[3]["problem"]
     assert (found["PREPARED"], found["SKIPPED"]) == (2, 2) and "2 of 4" in log.warnings
+
+
+def test_an_offset_that_could_be_thousands_follows_the_heights(run, layer_of, rows_of):
+    fields = "field=h:string&field=marker:string&field=up:string"
+    layer = layer_of(f"Point?crs=EPSG:6668&{fields}", ("POINT(139 35)", "50,5", "10,25", "1,250"))
+    heights = {"ELLIPSOIDAL_FIELD": "h", "LEVELLED_FIELD": "marker", "OFFSET_FIELDS": "up"}
+    found = run("prepareheights", POINTS=layer, **heights, OUTPUT="TEMPORARY_OUTPUT")
+    assert rows_of(found["OUTPUT"])[0]["geoid_m"] == 39
+
+
+def test_candidates_in_another_crs_are_ranked_by_name(run, okinawa, layer_of, rows_of, log):
+    # In zone XV: near Naha, among the marks; out at sea; and nowhere.
+    marks = ("POINT(20000 22000)", "town"), ("POINT(75000 30000)", "reef"), ("", "lost")
+    layer = layer_of("Point?crs=EPSG:6683&field=name:string", *marks)
+    given = {"CANDIDATES": layer, "CANDIDATE_FIELD": "name", "PLACES": 2}
+    found = run("suggestpoints", log, **okinawa, **given, OUTPUT="TEMPORARY_OUTPUT")
+    first, second = rows_of(found["OUTPUT"])
+    assert (first["rank"], first["id"], second["id"]) == (1, "reef", "town")
+    assert found["ERROR_BEFORE"] - first["gain_m"] == pytest.approx(first["mean_m"])
+    assert found["ERROR_AFTER"] == second["mean_m"] and "datum: lost." in log.warnings
+    assert found["OUTPUT"].extent().xMaximum() == pytest.approx(128.25, abs=0.01)
 
 
 def test_the_taper_needs_no_base(run, values):
