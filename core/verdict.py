@@ -9,6 +9,8 @@ from .findings import EXCLUDED, OUTLIER
 from .model import Model
 from .wording import Translate, centimetres, untranslated
 
+_FEW_POINTS = 30
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -64,6 +66,10 @@ def _detail(model: Model, tr: Translate) -> str:
             "The worst miss was {worst} cm."
         ).format(worst=centimetres(held_out.worst_m, 1)),
     ]
+    if held_out.count < _FEW_POINTS:
+        # The standard error of an rms of n normal values is 1 / √(2n) of it.
+        text = tr("With so few points, the figure is itself uncertain by about {share} %.")
+        sentences.append(text.format(share=round(100 / math.sqrt(2 * held_out.count))))
     status = model.residuals.status
     left_out = int(((status == OUTLIER) | (status == EXCLUDED)).sum())
     if left_out:

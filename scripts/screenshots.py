@@ -81,7 +81,9 @@ def _photograph_report(folder: Path) -> None:
 
 
 def _save_small(picture: Image.Image, path: Path) -> None:
-    picture.convert("RGB").quantize(256, method=_MAXIMUM_COVERAGE, kmeans=1, dither=0).save(path, optimize=True)
+    picture.convert("RGB").quantize(256, method=_MAXIMUM_COVERAGE, kmeans=1, dither=0).save(
+        path, optimize=True
+    )
     print(f"{path.relative_to(ROOT)}: {path.stat().st_size // 1000} kB")
 
 

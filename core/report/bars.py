@@ -16,7 +16,7 @@ _MOST_LABELS = 30
 _MOST_MARKS = 300
 _MOST_LETTERS = 24
 _LETTER_PX = 9, 15  # roughly, in a label
-_LONGEST_REFERENCES = 4  # a blunder's bar is cut here
+_LONGEST_REFERENCES = 6  # a blunder's bar is cut here
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,8 @@ def residual_bars(model: Model, frame: Frame) -> Bars:
     named = _worst_first(inside, values_m) if inside.sum() <= _MOST_LABELS else marked
 
     crowding = float(np.clip(len(drawn) / 150, 1, 9)) ** 0.5
-    reference_m, reference_px = reference_length_m(values_m[used]), 36 / crowding
+    # Halved, so that a large residual is one to two reference lengths long.
+    reference_m, reference_px = reference_length_m(values_m[used] / 2), 28 / crowding
     length = reference_px * np.clip(values_m / reference_m, *_LONGEST_REFERENCES * np.r_[-1, 1])
     with_bars = np.union1d(drawn, marked).astype(int)
 

@@ -78,7 +78,8 @@ def _covariance_rows(model: Model) -> list[tuple[str, ...]]:
 def _noise_text(model: Model) -> str:
     if model.recipe.noise_m is not None:
         return f"Given: {centimetres(model.recipe.noise_m)} cm"
-    return "Chosen by the sweep" if model.sweep else "Estimated from the points"
+    swept = model.sweep is not None and model.sweep.ended != "cap"
+    return "Chosen by the sweep" if swept else "Estimated from the points"
 
 
 def _area_text(recipe: Recipe) -> str:

@@ -102,6 +102,16 @@ def sweep_table(sweep: Sweep, tr: Translate = untranslated) -> Table:
     return Table(header, rows)
 
 
+def sweep_outcome(model: Model, tr: Translate = untranslated) -> str:
+    """Why the model's noise is not the one that the sweep chose; empty if it is."""
+    if model.sweep is None or model.sweep.ended != "cap":
+        return ""
+    return tr(
+        "The largest noise was the best, so the model is the trend alone. Its noise is the scatter "
+        "about the trend, {noise} cm."
+    ).format(noise=centimetres(model.noise_m))
+
+
 def fit_table(model: Model, tr: Translate = untranslated) -> Table:
     """The trend, the surface and its noise, as they were fitted."""
     trend = model.trend

@@ -10,11 +10,11 @@ from hybrid_geoid.core.statistics import Statistics
 from hybrid_geoid.core.verdict import verdict
 
 
-def model_with(accuracy_m):
+def model_with(accuracy_m, count=2):
     return SimpleNamespace(
         accuracy_m=accuracy_m,
         recipe=Recipe(),
-        statistics={"leave_one_out": Statistics.of(np.array([accuracy_m, -accuracy_m]))},
+        statistics={"leave_one_out": Statistics.of(np.resize([accuracy_m, -accuracy_m], count))},
         residuals=SimpleNamespace(status=np.array(["used", "suspect", "outlier", "excluded"])),
     )
 
@@ -37,3 +37,10 @@ def test_the_headline(accuracy_m, met, words):
 def test_the_detail_owns_up_to_what_flatters_the_figure():
     detail = verdict(model_with(0.01)).detail
     assert "covariance held fixed" in detail and "left out (2)" in detail
+
+
+def test_a_small_network_is_told_how_far_the_figure_itself_scatters():
+    draws = np.random.default_rng(1).normal(size=(20_000, 15))
+    share = np.sqrt((draws**2).mean(axis=1)).std()
+    assert f"about {100 * share:.0f} %" in verdict(model_with(0.01, 15)).detail
+    assert "so few" not in verdict(model_with(0.01, 100)).detail

@@ -58,7 +58,7 @@ FIRST_MINUTES = """
     result["toolbar_left"] = window.findChild(QToolBar, "HybridGeoidToolbar") is not None
 
     assert qgis.utils.loadPlugin("hybrid_geoid") and qgis.utils.startPlugin("hybrid_geoid")
-    result["verdict_again"] = build(press("build").dialog)  # with the settings that the project kept
+    result["verdict_again"] = build(press("build").dialog)  # with the settings the project kept
 """
 
 

@@ -112,13 +112,13 @@ def area_rows(installed: list[tuple[str, str]]) -> Rows:
             tr("The model gives heights only inside these."),
         ),
         "area_distance_km": (
-            tr("Near points"),
+            tr("Distance"),
             Number(" km", 5, when_unset=tr("No limit")),
             tr("The model gives heights only this near to a point."),
         ),
         "outside": (
-            tr("Outside it"),
-            GridPicker(tr("Empty"), installed),
+            tr("Older model"),
+            GridPicker(tr("None: empty outside"), installed),
             tr("An older geoid that fills the grid beyond the area of use."),
         ),
     }
@@ -138,7 +138,7 @@ def grid_rows(canvas: QgsMapCanvas) -> Rows:
             tr("The spacing of the nodes in latitude, then in longitude. 1′ is 1.85 km."),
         ),
         "output_crs": (
-            tr("CRS"),
+            tr("Output CRS"),
             Crs(tr("As the points")),
             tr("The frame that your GNSS heights are in. Heights are never shifted."),
         ),

@@ -12,6 +12,7 @@ _LOOKS = {
     "good": ("46, 160, 90", "/mIconSuccess.svg"),
     "caution": ("235, 160, 20", "/mIconWarning.svg"),
     "bad": ("215, 60, 45", "/mIconCritical.svg"),
+    "note": ("128, 128, 128", "/mIconInfo.svg"),
     "plain": ("128, 128, 128", "/mIconFolder.svg"),
 }
 

@@ -33,11 +33,15 @@ class ButtonBar(QWidget):
         self.layout().insertSpacing(3, 18)
         for widget in (recipe, self.cancel):
             widget.setAutoDefault(False)
+        policy = self.progress.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)  # it is what holds the buttons apart
+        self.progress.setSizePolicy(policy)
         self.show_work(False, False)
 
     def show_work(self, busy: bool, blocks_build: bool) -> None:
         self.build.setEnabled(not blocks_build)
         self.cancel.setEnabled(busy)
+        self.progress.setVisible(busy)
         if not busy:
             self.progress.reset()
 

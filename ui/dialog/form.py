@@ -39,9 +39,11 @@ class SettingsForm(QWidget):
         self._filling = False
         self._rows = Form()
         installed = installed_geoids()
-        self._add_advanced(installed, canvas)
+        self._add_fit()
         self.points = PointsForm(self._rows)
         self._add_to_points()
+        self._add_rows(tr("Area of use"), advanced.area_rows(installed))
+        self._add_rows(tr("Output grid"), advanced.grid_rows(canvas))
         self.advanced = QgsCollapsibleGroupBoxBasic(tr("Advanced"))
         self._rows.setContentsMargins(0, 0, 0, 0)
         # In a widget of their own, so that rows can be shown while the box is collapsed.
@@ -57,7 +59,7 @@ class SettingsForm(QWidget):
         self.folder.fileChanged.connect(self._edited)
         self.set_settings(Settings())
 
-    def _add_advanced(self, installed: list[tuple[str, str]], canvas: QgsMapCanvas) -> None:
+    def _add_fit(self) -> None:
         self._add_rows(tr("Fit"), advanced.fit_rows())
         self._live = tuple(self.editors)
         self._add_rows("", advanced.terrain_rows())
@@ -65,8 +67,6 @@ class SettingsForm(QWidget):
         self._rows.add(tr("Island name"), self.island_names, tr("Names each island in the report."))
         islands = self.editors["islands"]
         islands.changed.connect(lambda: self.island_names.list_fields(islands.layer()))
-        self._add_rows(tr("Area of use"), advanced.area_rows(installed))
-        self._add_rows(tr("Output grid"), advanced.grid_rows(canvas))
 
     def _add_rows(self, heading: str, rows: advanced.Rows) -> None:
         if heading:

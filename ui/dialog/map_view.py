@@ -42,8 +42,14 @@ def bring_into_view(canvas: QgsMapCanvas, extent: Extent, crs: str) -> None:
     with suppress(QgsCsException):
         box = _to_map(canvas, crs).transformBoundingBox(QgsRectangle(*extent))
         if not canvas.extent().intersects(box) or canvas.extent().width() > 20 * box.width():
-            canvas.setExtent(box.scaled(1.05))
-            canvas.refresh()
+            zoom_to(canvas, extent, crs)
+
+
+def zoom_to(canvas: QgsMapCanvas, extent: Extent, crs: str) -> None:
+    with suppress(QgsCsException):
+        box = _to_map(canvas, crs).transformBoundingBox(QgsRectangle(*extent))
+        canvas.setExtent(box.scaled(1.1))
+        canvas.refresh()
 
 
 def _to_map(canvas: QgsMapCanvas, crs: str) -> QgsCoordinateTransform:

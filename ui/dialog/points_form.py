@@ -7,15 +7,17 @@ from dataclasses import replace
 from typing import Any
 
 from qgis.core import QgsVectorLayer
+from qgis.gui import QgsCollapsibleGroupBoxBasic
 from qgis.PyQt.QtCore import QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QGroupBox
 
 from ...core.recipe import ANGLES, AXES, DECIMALS, GEOMETRY_Z, Reading
 from ..layers import guess_layer_fields, layer_file
 from ..translation import tr
+from .banner import Banner
 from .editors import Choice, Crs, Text
 from .field_picker import FieldPicker
-from .layouts import Form, label
+from .layouts import Form, column, holding, label
 from .pickers import Filter, SourcePicker
 
 
@@ -34,22 +36,24 @@ def _field_rows() -> dict[str, tuple[str, str]]:
 
 
 def _file_rows() -> dict[str, tuple[str, Any, str]]:
+    """The reader's messages name these by their labels: see ``tables.table.option``."""
     detect = tr("From the file")
-    angles = tr("Degrees: 35.5"), tr("Packed: 353000.0"), tr("Packed: 35.3000")
-    decimals, axes = (tr("Point"), tr("Comma")), (tr("Easting"), tr("Northing"))
+    angles = tr("Degrees: 35.5 or 35°30'00\""), tr("Packed: 353000.0"), tr("Packed: 35.3000")
+    decimals = tr("Decimal point"), tr("Decimal comma")
+    axes = tr("X is the easting"), tr("X is the northing")
     return {
+        "crs": (tr("CRS"), Crs(detect), tr("Needed for plane coordinates.")),
         "columns": (
-            tr("Columns"),
+            tr("Column roles"),
             Text(detect),
             tr(
                 "The role of each column, in order, such as id,lat,lon,h,H. The others are east, "
                 "north, N, sigma, group, and - to ignore a column."
             ),
         ),
-        "crs": (tr("CRS of the points"), Crs(detect), tr("Needed for plane coordinates.")),
         "encoding": (tr("Encoding"), Text(detect), tr("Such as utf-8, cp932 or latin-1.")),
         "angles": (
-            tr("Angles"),
+            tr("Angle form"),
             Choice({None: detect, **dict(zip(ANGLES, angles))}),
             tr("How 35° 30′ is written."),
         ),
@@ -59,7 +63,7 @@ def _file_rows() -> dict[str, tuple[str, Any, str]]:
             tr("Settles whether 1,234 is about one or about a thousand."),
         ),
         "axes": (
-            tr("Column X is the"),
+            tr("X and Y"),
             Choice({None: detect, **dict(zip(AXES, axes))}),
             tr("Surveyors in Japan and much of Europe write the northing as X."),
         ),
@@ -68,7 +72,7 @@ def _file_rows() -> dict[str, tuple[str, Any, str]]:
 
 
 class PointsForm(QGroupBox):
-    """The rare rows go into ``advanced``."""
+    """A layer shows its fields, and a file its options. The group field joins ``advanced``."""
 
     changed = pyqtSignal()
     revised = pyqtSignal()
@@ -83,6 +87,9 @@ class PointsForm(QGroupBox):
         self.selected_only = QCheckBox(tr("Selected features only"))
         self.fields = {role: FieldPicker(role in ("h", "H", "N")) for role in _field_rows()}
         self.hint = label()
+        self._hint_box = Banner(self.hint)
+        self._understanding = "", True  # of a file: the text, and whether it can be read
+        self.more = QgsCollapsibleGroupBoxBasic(tr("File options"))
         self.unit = Choice(
             {
                 "m": tr("Metres"),
@@ -107,14 +114,18 @@ class PointsForm(QGroupBox):
     def _lay_out(self) -> None:
         self.form.add("", self.source, tr("Marks that have both a GNSS and a levelled height."))
         self.form.add("", self.selected_only)
-        self._advanced.add_heading(tr("Reading the points"))
         for role, (name, tip) in _field_rows().items():
             (self._advanced if role == "group" else self.form).add(name, self.fields[role], tip)
-        self.form.add(tr("Height unit"), self.unit, tr("Of the input. Results are in metres."))
-        self.form.add("", self.hint)
+        rare = Form()
         for key, (name, editor, tip) in _file_rows().items():
-            self._advanced.add(name, editor, tip)
+            (self.form if key == "crs" else rare).add(name, editor, tip)
             self.file_options[key] = editor
+        self.form.add(tr("Height unit"), self.unit, tr("Of the input. Results are in metres."))
+        self.form.add("", self._hint_box)
+        rare.setContentsMargins(0, 0, 0, 0)
+        self.more.setLayout(column(holding(rare), margin=6))
+        self.more.setCollapsed(True)
+        self.form.add("", self.more)
         self.setLayout(self.form)
 
     def _source_changed(self) -> None:
@@ -157,14 +168,19 @@ class PointsForm(QGroupBox):
             picker.setEnabled(is_layer)
         self.form.show_row(self.selected_only, not is_file)
         self.selected_only.setEnabled(is_layer)
-        for editor in self.file_options.values():
-            self._advanced.show_row(editor, is_file)
-        hint = self.lacking() if is_layer else ""
-        if is_file:
-            hint = tr("Read from the file. Its options are under Advanced.")
-            hint += "".join(f"\n{role}: {name}" for role, name in self._file_fields.items())
+        self.form.show_row(self.file_options["crs"], is_file)
+        self.form.show_row(self.more, is_file)
+        hint, fine = self._understanding if is_file else (self.lacking() if is_layer else "", False)
         self.hint.setText(hint)
-        self.form.show_row(self.hint, bool(hint))
+        self._hint_box.set_look("note" if fine else "caution")
+        self.form.show_row(self._hint_box, bool(hint))
+
+    def show_understanding(self, text: str, readable: bool = True) -> None:
+        """Say how the file is read, or why it cannot be, with the options it names in view."""
+        self._understanding = text, readable
+        if not readable and "--" in text.replace("--crs", ""):
+            self.more.setCollapsed(False)
+        self._show_rows()
 
     def lacking(self) -> str:
         """What the user still has to choose before a build."""

@@ -29,6 +29,7 @@ _WARNING_LINES = 4  # more are scrolled
 class ResultsPanel(QStackedWidget):
     edited = pyqtSignal(dict)  # fields of the recipe
     example_wanted = pyqtSignal()
+    export_wanted = pyqtSignal(str)  # the geoid's path
 
     def __init__(self, canvas: QgsMapCanvas) -> None:
         super().__init__()
@@ -89,7 +90,12 @@ class ResultsPanel(QStackedWidget):
         self.files = label()
         self.open_report = button(tr("Open report"), lambda: _open(self._outputs.report))
         self.open_folder = button(tr("Open folder"), lambda: _open(_folder(self._outputs)))
-        content = row(self.files, self.open_report, self.open_folder)
+        self.export = button(
+            tr("Export…"),
+            lambda: self.export_wanted.emit(str(self._outputs.geoid)),
+            tr("Save the geoid for QField (.tif), a survey controller or other software."),
+        )
+        content = row(self.files, self.open_report, self.open_folder, self.export)
         content.setStretch(0, 1)
         self.files_box = Banner(content)
         return self.files_box
@@ -123,6 +129,7 @@ class ResultsPanel(QStackedWidget):
         )
         self.files.setText(state or where)
         self.files_box.set_look(look)
+        self.export.setEnabled(not state)  # or the field would get another model than is shown
         self.open_folder.setToolTip(tooltip(folder))
 
     def resizeEvent(self, event: QResizeEvent) -> None:

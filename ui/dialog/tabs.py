@@ -34,6 +34,16 @@ def _covariance_plot(model: Model) -> Callable[[Any], None] | None:
     return _drawing("draw_covariance", model.empirical, model.terms, model.noise_m)
 
 
+def _covariance_hint(model: Model) -> str:
+    if model.recipe.method != "collocation":
+        return tr("This method uses no covariance. Change the noise, and the figures follow.")
+    if not model.terms:
+        return tr("The model is the trend alone. Add a term with +, and the figures follow.")
+    if model.candidates:
+        return tr("The automatic curve comes from the points, and need not follow the dots.")
+    return tr("Change a term or the noise, and the figures follow.")
+
+
 class StatisticsTab(QWidget):
     def __init__(self) -> None:
         super().__init__()
@@ -106,11 +116,7 @@ class CovarianceTab(QWidget):
         self.plot.show_plot(_covariance_plot(model))
         collocation = model.recipe.method == "collocation"
         self.terms.setVisible(collocation)
-        self._hint.setText(
-            tr("Change a term or the noise, and the figures follow.")
-            if collocation
-            else tr("This method uses no covariance. Change the noise, and the figures follow.")
-        )
+        self._hint.setText(_covariance_hint(model))
 
     def show_values(self, model: Model, covariance: Any, noise_m: float | None) -> None:
         """The form's values where it gives them, since the model may lag; else those fitted."""
@@ -138,11 +144,13 @@ class SweepTab(QWidget):
         parts = self.plot, self.table, self._hint, row(self.again, STRETCH)
         self.setLayout(column(*parts, margin=6))
         self.layout().setStretch(0, 1)
+        self.layout().addStretch()  # keeps the hint at the top when there is no plot
 
     def show_model(self, model: Model) -> None:
         sweep, given = model.sweep, model.recipe.noise_m is not None
         self.again.setVisible(given)
         self.table.setVisible(sweep is not None)
+        self.plot.setVisible(sweep is not None)
         self.plot.show_plot(None if sweep is None else _drawing("draw_sweep", sweep))
         if sweep is None:
             self._hint.setText(
@@ -151,7 +159,8 @@ class SweepTab(QWidget):
                 else tr("The noise was estimated together with the model, so there is no sweep.")
             )
             return
-        self._hint.setText(tr("In cm; LOO is leave-one-out. Double-click a row to use its noise."))
+        hint = tr("In cm; LOO is leave-one-out. Double-click a row to use its noise.")
+        self._hint.setText(f"{tables.sweep_outcome(model, tr)} {hint}".strip())
         self._noises_m = [line.noise_m for line in sweep.rows]
         misses = [abs(noise_m - sweep.chosen_m) for noise_m in self._noises_m]
         chosen = misses.index(min(misses))

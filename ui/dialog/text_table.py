@@ -14,6 +14,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ...core.report.tables import Table
+from .layouts import tooltip
 
 _SHORT_NAME = 30  # letters; a longer one gives way to the figures beside it
 FLUSH_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -53,6 +54,8 @@ class TextTable(QTableWidget):
                 item = QTableWidgetItem(text)
                 if numeric[column]:
                     item.setTextAlignment(FLUSH_RIGHT)
+                elif len(text) > _SHORT_NAME:  # it may be cut short
+                    item.setToolTip(tooltip(text))
                 if row == bold_row:
                     item.setFont(bold)
                 self.setItem(row, column, item)

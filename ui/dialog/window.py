@@ -6,12 +6,13 @@ import os
 import tempfile
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from qgis.core import Qgis, QgsProcessingUtils, QgsProject
 from qgis.gui import QgsGui, QgsMessageBar
-from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtGui import QKeyEvent, QShowEvent
 from qgis.PyQt.QtWidgets import QDialog, QSplitter, QWidget
 
@@ -25,9 +26,10 @@ from ..translation import tr
 from .builder import Builder, Result
 from .buttons import ButtonBar
 from .example import Example, add_example, prepare_example
+from .file_check import FileCheck
 from .form import SettingsForm
 from .layouts import button, column, scrolling
-from .map_view import bring_into_view
+from .map_view import bring_into_view, zoom_to
 from .messages import Level, push
 from .recipe_files import RecipeFiles
 from .request import Request
@@ -36,6 +38,7 @@ from .settings import Keeper, Settings, load_settings
 from .task import Task, stop_all
 
 _IMPORT_ALGORITHM = "hybridgeoid:importpoints"
+_EXPORT_ALGORITHM = "hybridgeoid:export"
 
 
 class BuildDialog(QDialog):
@@ -53,6 +56,7 @@ class BuildDialog(QDialog):
         self.buttons = ButtonBar()
         self._keeper = Keeper(self._project, self.form.settings, self)
         self._recipes = RecipeFiles(self.form, self.builder, self._tell)
+        self._file_check = FileCheck(self.form.points, self.builder)
         self._lay_out()
         self._connect()
         self._restore()
@@ -86,6 +90,7 @@ class BuildDialog(QDialog):
         self.form.import_wanted.connect(self._import_points)
         self.results.edited.connect(lambda values: self.form.set_values(**values))
         self.results.example_wanted.connect(self.load_example)
+        self.results.export_wanted.connect(_export)
         self.results.points.table.ticked.connect(self._ticked)
         self.results.compare.wanted.connect(self.builder.compare)
         self.builder.updated.connect(self._refresh)
@@ -130,9 +135,11 @@ class BuildDialog(QDialog):
             self.form.set_settings(load_settings(self._project) or Settings())
         except GeoidError as error:
             push(self.messages, str(error), Level.Warning)
+        self._file_check.follow(afresh=True)
 
     def _form_changed(self) -> None:
         self._keeper.save_soon()
+        self._file_check.follow()
         self._refresh()
 
     def _lost(self, name: str) -> None:
@@ -161,6 +168,7 @@ class BuildDialog(QDialog):
             )
             self._tell(text, Level.Warning, button(tr("Replace"), lambda: self.build(True)))
         else:
+            self._file_check.follow(afresh=True)  # the file may have been edited meanwhile
             self.builder.build(request, folder)
 
     def _folder(self, settings: Settings) -> Path:
@@ -251,7 +259,10 @@ class BuildDialog(QDialog):
         self.form.load_recipe(example.recipe, points)
         box = points.extent()
         extent = Extent(box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum())
-        bring_into_view(self._iface.mapCanvas(), extent, crs_of(points.crs()))
+        # Later, since QGIS is about to zoom to the whole base if the project was empty.
+        QTimer.singleShot(
+            0, partial(zoom_to, self._iface.mapCanvas(), extent, crs_of(points.crs()))
+        )
         self._tell(tr("The synthetic example is ready. Press Build."), Level.Success)
 
     def _import_points(self) -> None:
@@ -267,6 +278,12 @@ class BuildDialog(QDialog):
     def _reset(self) -> None:
         self.form.set_settings(Settings())
         self._form_changed()
+
+
+def _export(geoid: str) -> None:
+    from qgis import processing
+
+    processing.execAlgorithmDialog(_EXPORT_ALGORITHM, {"GEOID": geoid})
 
 
 def _temporary_folder() -> Path:

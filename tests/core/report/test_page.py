@@ -206,3 +206,11 @@ def test_it_can_be_cancelled(model):
 
     with pytest.raises(Cancelled):
         html_of(model, Progress(cancel))
+
+
+def test_a_sweep_that_ends_in_the_trend_alone_is_not_credited_with_the_noise():
+    model = build(*survey())
+    capped = replace(model, sweep=replace(model.sweep, ended="cap"), noise_m=0.0125)
+    text = Page(render_report(capped, {}, {})).text
+    assert "scatter about the trend, 1.25 cm" in text and "Chosen by the sweep" not in text
+    assert "Chosen by the sweep" in Page(render_report(model, {}, {})).text

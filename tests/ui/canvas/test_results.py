@@ -1,6 +1,7 @@
 """The layer group: refreshing it, and keeping its styles."""
 
 import os
+import re
 import shutil
 from pathlib import Path
 
@@ -130,6 +131,15 @@ def test_moved_files_bring_their_styles(make_result, members, project, draw, tmp
     picture = draw()
     assert np.array_equal(picture.rgb, whole)
     assert picture.labels() >= SOME_LABELS
+
+
+def test_styles_name_no_font_that_another_machine_could_lack(make_result):
+    outputs = make_result()
+    show_results(outputs, "Model")
+    style = outputs.geoid.with_suffix(".qlr").read_text()
+    assert set(re.findall('fontFamily="([^"]*)"', style)) == {""}
+    layer = QgsVectorLayer(str(outputs.residuals))
+    assert layer.labeling().rootRule().children()[0].settings().format().fontFound()
 
 
 def test_no_style_outlives_its_file_unless_the_user_saved_it(make_result, members, project):
