@@ -145,9 +145,10 @@ def _steps(
         return np.abs(np.diff(values[pairs].astype(float)))[:, 0]
 
     # Between two revised points the revision's own slope is real, and only our change can jump.
-    # A lone zero among revised points is where the revision changes its sign.
-    zero = revision_m == 0
-    unrevised = np.isin(np.arange(len(zero)), pairs[zero[pairs].all(axis=1)])
+    # A zero with both signs around it is where the revision passes through zero.
+    raised, lowered = (pairs[(sign * revision_m[pairs] > 0).any(axis=1)] for sign in (1, -1))
+    unrevised = revision_m == 0
+    unrevised[np.intersect1d(raised, lowered)] = False
     at_border = across(unrevised) > 0
     sizes_m = np.where(at_border, across(revision_m * (1 - share)), across(revision_m * share))
     at_edge = across(inside) > 0

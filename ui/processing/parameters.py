@@ -85,7 +85,10 @@ def add_points(algorithm: GeoidAlgorithm, optional: bool = False, sigma: bool = 
             "POINTS", tr("GNSS/levelling points"), kinds, optional=optional
         )
     )
-    from_z = tr("If only the other height is chosen, this one is the Z of the points.")
+    from_z = tr(
+        "If only the other height is chosen, this one is the Z of the points. With no height "
+        "chosen, the fields are recognised by their names, and the log says how."
+    )
     add(field("ELLIPSOIDAL_FIELD", tr("Ellipsoidal height h")), from_z)
     add(field("LEVELLED_FIELD", tr("Levelled height H")), from_z)
     add(field("GEOID_FIELD", tr("Geoid height N")), tr("h − H, in place of the two heights."))

@@ -57,6 +57,7 @@ def test_the_planted_step_is_removed(example):
     tapered = taper_heights(stepped, example.raw.revision_m, PAPER, area)
     assert false_m.max() > 0.09
     assert tapered.points.geoid_m == pytest.approx(truth.geoid_m, abs=1e-9)
+    assert not any("unrevised" in text for text in tapered.warnings)
     outside = ~tapered.inside
     assert (tapered.points.geoid_m[outside] == stepped.geoid_m[outside]).all()
 
@@ -89,8 +90,8 @@ def test_a_step_that_remains_is_named(marks, border_deg, rays, area, cause):
 
 
 def test_a_steep_revision_that_passes_through_zero_is_no_step(marks):
-    revision_m = (marks.longitude_deg + 2.45 + 0.0137 * (marks.latitude_deg - 0.05)).round(9)
-    assert (revision_m == 0).sum() == 1
+    revision_m = (marks.longitude_deg + 2.45).round(9)
+    assert (revision_m == 0).sum() == 20
     assert taper_heights(marks, revision_m, NORTHWARDS, box(-3, -1, 3, 1)).warnings == ()
 
 

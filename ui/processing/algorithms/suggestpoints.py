@@ -101,6 +101,12 @@ class Algorithm(GeoidAlgorithm):
         )
         notes = *model.points.notes, *model.notes, *found.notes, line
         tell(feedback, notes, (*model.warnings, *found.warnings))
+        if recipe.area is None:
+            anywhere = tr(
+                "Without an area of use the whole grid counts, sea and margin included. Give "
+                "polygons of where the model has to be good."
+            )
+            tell(feedback, (), [anywhere])
         return results.finished()
 
 

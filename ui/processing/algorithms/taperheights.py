@@ -46,8 +46,8 @@ class Algorithm(GeoidAlgorithm):
             "The output is a copy with taper_m (added to h) and the new ellipsoidal_m, levelled_m "
             "and geoid_m, in metres.\n"
             "With a base geoid you also get the leave-one-out statistics before and after, both "
-            "under the tapered points' covariance and noise, and the map of |before| − |after|: "
-            "a bar that points up is an improvement."
+            "under the tapered points' covariance and noise, and a map of |before| − |after| "
+            "in the area: a bar that points up is an improvement."
         )
 
     def initAlgorithm(self, _configuration: Values | None = None) -> None:
@@ -105,7 +105,7 @@ class Algorithm(GeoidAlgorithm):
         if check is None:
             tell(feedback, [tr("Without a base geoid there is no check before and after.")])
         else:
-            _write_check(check, results, feedback)
+            _write_check(check, tapered.inside, results, feedback)
             tell(feedback, (), (text for text in check.model.warnings if text not in warnings))
         return results.finished()
 
@@ -119,7 +119,9 @@ def _check(given: Given, tapered: Tapered, progress: Progress) -> TaperCheck | N
     return check_taper(tapered, inputs.base, recipe, progress.part(0.1, 1))
 
 
-def _write_check(check: TaperCheck, results: Results, feedback: QgsProcessingFeedback) -> None:
+def _write_check(
+    check: TaperCheck, inside: np.ndarray, results: Results, feedback: QgsProcessingFeedback
+) -> None:
     table, residuals = check.statistics, check.model.residuals
     rows = [{"points": key[0], "taper": key[1], **asdict(found)} for key, found in table.items()]
     results.table("STATISTICS", rows)
@@ -130,7 +132,8 @@ def _write_check(check: TaperCheck, results: Results, feedback: QgsProcessingFee
         "status": residuals.status,
         "reason": residuals.reason,
     }
-    results.residuals("IMPROVEMENT", check.model.points, columns, "improved")
+    columns = {name: column[inside] for name, column in columns.items()}
+    results.residuals("IMPROVEMENT", check.model.points.subset(inside), columns, "improved")
     before, after = table["area", "before"], table["area", "after"]
     results.figures(SD_BEFORE=before.sd_m, SD_AFTER=after.sd_m)
     lines = statistics_line(tr("Before"), before), statistics_line(tr("After"), after)
