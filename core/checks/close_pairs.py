@@ -8,10 +8,11 @@ from scipy.special import ndtri
 from ..findings import ClosePair
 from ..sphere import METRES_PER_ARCMIN
 from ..statistics import robust_sd
+from ..surfaces.kernel import Kernel
 from ..surfaces.surface import Surface
 
 _CLOSE = 0.75  # of the mean spacing
-_LEAST_SCALE_M = 0.007
+_LEAST_NOISE_M = 0.01  # an exact spline states none, yet its points have some
 _ENOUGH_PAIRS = 20
 
 
@@ -26,13 +27,14 @@ def find_close_pairs(surface: Surface, keys: np.ndarray) -> tuple[ClosePair, ...
     close = distance_arcmin < _CLOSE * samples.spacing_arcmin
     if not close.any():
         return ()
-    # A bad pair inflates the fitted noise, and a spline may have none, so the other pairs set
-    # the strict limit, and the stated noise only a loose one.
-    peers_m = gap_m[close] if close.sum() >= _ENOUGH_PAIRS else gap_m
-    scale_m = max(robust_sd(np.concatenate([peers_m, -peers_m])), _LEAST_SCALE_M)
     noise_m2 = surface.settings.noise_m2(samples)
-    bad = close & (gap_m > max(3, -ndtri(0.025 / close.sum())) * scale_m)
-    bad &= gap_m > 2 * np.sqrt(noise_m2[first] + noise_m2[second])
+    noise_m2 = noise_m2[first] + noise_m2[second]
+    scores = gap_m / _expected_gap_m(surface.settings.kernel, distance_arcmin, noise_m2)
+    # A bad pair inflates the fitted noise, so the other pairs set the strict limit, and the
+    # stated noise only a loose one.
+    peers = scores[close] if close.sum() >= _ENOUGH_PAIRS else scores
+    limit = max(3, -ndtri(0.025 / close.sum())) * robust_sd(np.concatenate([peers, -peers]))
+    bad = close & (scores > max(limit, 2))
     return tuple(
         ClosePair(
             keys[samples.rows[first[pair]]],
@@ -42,3 +44,11 @@ def find_close_pairs(surface: Surface, keys: np.ndarray) -> tuple[ClosePair, ...
         )
         for pair in sorted(np.flatnonzero(bad), key=lambda pair: -gap_m[pair])
     )
+
+
+def _expected_gap_m(
+    kernel: Kernel, distance_arcmin: np.ndarray, noise_m2: np.ndarray
+) -> np.ndarray:
+    """The sd of a pair's disagreement: its noise, and the signal's change over the distance."""
+    signal_m2 = 2 * (kernel.of_squared(np.zeros(1)) - kernel.of_squared(distance_arcmin**2))
+    return np.sqrt(np.maximum(noise_m2, 2 * _LEAST_NOISE_M**2) + signal_m2)

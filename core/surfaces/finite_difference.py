@@ -40,7 +40,7 @@ class FiniteDifference(Kernel):
     """The lattice's counterpart of a spline: it solves the same equation, on the same scale."""
 
     def __init__(self, spline: Spline, lattice: Lattice) -> None:
-        self.lattice, self.length_km = lattice, spline.length_km
+        self._spline, self.lattice, self.length_km = spline, lattice, spline.length_km
         self.least_noise_m2 = 100 * spline.least_noise_m2
         self.detail_arcmin = spline.detail_arcmin
         self._constant_m2 = 1000 * spline.scale_m2  # stands for the free mean
@@ -54,7 +54,8 @@ class FiniteDifference(Kernel):
         self._green_m2 = idctn(self._spectrum_m2, type=1)
 
     def of_squared(self, distance_arcmin2: np.ndarray) -> np.ndarray:
-        raise TypeError("The lattice's Green's function is not one of distance alone.")
+        """The spline's, which the lattice's own follows over a cell or more, away from edges."""
+        return self._spline.of_squared(distance_arcmin2)
 
     def between(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         """Every pair of corners, directly and through the mirror of each edge."""
