@@ -24,6 +24,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except GeoidError as error:
         print(f"hybrid-geoid: error: {error}", file=sys.stderr)
         return 2
+    except MemoryError:
+        print(
+            "hybrid-geoid: error: There is not enough memory. Close other programs, or work on a "
+            "smaller area. Earlier outputs are unchanged.",
+            file=sys.stderr,
+        )
+        return 2
     except KeyboardInterrupt:
         print("hybrid-geoid: cancelled. Earlier outputs are unchanged.", file=sys.stderr)
         return 130

@@ -40,7 +40,9 @@ def parse(arguments: Sequence[str]) -> dict[str, Any]:
         ("export", _export, "write a geoid grid in another format"),
         ("example", _example, "write the synthetic example, and build it"),
     ):
-        add(commands.add_parser(name, help=summary, description=f"{summary.capitalize()}."))
+        command = commands.add_parser(name, help=summary, description=f"{summary.capitalize()}.")
+        command.register("type", None, _text)
+        add(command)
     return vars(parser.parse_args(arguments))
 
 
@@ -54,8 +56,14 @@ def _metres_or(word: str) -> Callable[[str], float | None]:
     return read
 
 
+def _text(text: str) -> str:
+    if not text:  # as from a shell variable that was never set
+        raise argparse.ArgumentTypeError("it is empty. Give a value, or leave it out")
+    return text
+
+
 def _commas(text: str) -> tuple[str, ...]:
-    return tuple(word.strip() for word in text.split(","))
+    return tuple(word.strip() for word in text.split(",")) if text else ()
 
 
 def _reading(parser: argparse.ArgumentParser) -> None:

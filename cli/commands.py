@@ -10,7 +10,7 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from ..core.angles import parse_angle
+from ..core.angles import parse_angle, split_hemisphere
 from ..core.area import union
 from ..core.errors import GeoidError
 from ..core.formats.areas import read_areas
@@ -42,6 +42,8 @@ def build(
     )
     if settings.points is None:
         raise GeoidError("There are no points. Give a file: hybrid-geoid build POINTS --out DIR.")
+    if island_field and not islands:
+        raise GeoidError("--island-field names the polygons of --islands. Give those too.")
     read = None
     if islands or area:  # polygons are kept in the output's CRS, which the points settle
         read = read_points(settings.points, settings.reading)
@@ -72,8 +74,6 @@ def _overruled(recipe: Recipe, options: dict[str, Any]) -> Recipe:
 
 
 def _absolute(path: str) -> str:
-    if not path:  # as from a shell variable that was never set
-        raise GeoidError("A file name is empty. Give the name, or leave the flag out.")
     return os.path.abspath(path) if os.path.exists(path) else path
 
 
@@ -89,14 +89,16 @@ def _run(recipe: Recipe, folder: Path, points: Points | None = None) -> None:
 def example(folder: str, **options: Any) -> None:
     from ..core.example.files import write_example
 
-    if options.get("seed", 0) < 0:
-        raise GeoidError("The seed must be zero or more.")
+    if not 0 <= options.get("seed", 0) < 2**32:
+        raise GeoidError(f"The seed must be from 0 to {2**32 - 1}.")
     files = write_example(Path(folder) / "input", **options)
     print(f"This example is synthetic. Its inputs and its truth are in {files.points.parent}.")
     _run(read_recipe(files.recipe), Path(folder))
 
 
 def lookup(grid: str, latitude: str, longitude: str) -> None:
+    if split_hemisphere(latitude)[0] in ("E", "W") or split_hemisphere(longitude)[0] in ("N", "S"):
+        raise GeoidError(f"{latitude} {longitude} is in the wrong order. Latitude comes first.")
     latitude_deg, longitude_deg = parse_angle(latitude), parse_angle(longitude)
     geoid = read_grid(grid)
     value_m = float(geoid.sample(latitude_deg, longitude_deg))

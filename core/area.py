@@ -31,7 +31,8 @@ class Area:
         )
         object.__setattr__(self, "polygons", polygons)
         rings = [ring for polygon in polygons for ring in polygon]
-        if not rings or any(len(ring) < 3 or not np.isfinite(ring).all() for ring in rings):
+        sound = all(len(ring) >= 3 and np.isfinite(ring).all() for ring in rings)
+        if not (polygons and all(polygons) and sound):
             raise GeoidError(
                 f"The area “{self.name}” has no usable polygon. Check its geometry and its CRS."
             )

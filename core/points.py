@@ -59,9 +59,11 @@ class Points:
     def keys(self) -> np.ndarray:
         """Ids made unique, for exclusions and messages: a second "A1" is "A1#2"."""
         seen: Counter[str] = Counter()
-        keys = []
+        keys, names = [], set(self.ids)
         for name in self.ids:
             seen[name] += 1
+            while seen[name] > 1 and f"{name}#{seen[name]}" in names:  # another point's own id
+                seen[name] += 1
             keys.append(name if seen[name] == 1 else f"{name}#{seen[name]}")
         return np.array(keys, dtype=object)
 

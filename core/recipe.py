@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
@@ -10,7 +9,7 @@ from .area import Area
 from .errors import GeoidError
 from .lattice import Extent
 from .points import METRES_PER_UNIT
-from .terms import Term, parse_terms
+from .terms import HUGE, TINY, Term, parse_terms
 
 METHODS = ("collocation", "spline", "surface")
 ESTIMATORS = ("empirical", "auto")
@@ -98,8 +97,8 @@ class Recipe:
         return self.area is not None or self.area_distance_km is not None
 
     def _check_noise(self) -> None:
-        if self.noise_m is not None and not 0 <= self.noise_m < math.inf:
-            raise GeoidError(f"The noise must be zero or more metres, and {self.noise_m} is not.")
+        if self.noise_m is not None and not 0 <= self.noise_m < HUGE:
+            raise GeoidError(f"The noise cannot be {self.noise_m}. Give zero or more metres.")
 
     def _settle_covariance(self) -> None:
         if isinstance(self.covariance, str):
@@ -110,7 +109,7 @@ class Recipe:
 
     def _settle_grid(self) -> None:
         for step in self.step_arcmin or ():
-            _above_zero("step_arcmin", step)
+            _above_zero("step_arcmin", step, _COARSEST_STEP_ARCMIN)
         if self.extent_deg is None:
             return
         west, south, east, north = self.extent_deg
@@ -124,6 +123,7 @@ class Recipe:
         object.__setattr__(self, "extent_deg", Extent(west, south, east, north))
 
 
+_COARSEST_STEP_ARCMIN = 1000
 _POSITIVE = (
     "bin_arcmin",
     "fit_range_arcmin",
@@ -139,6 +139,8 @@ def _one_of(what: str, value: str, choices: Collection[str]) -> None:
         raise GeoidError(f"“{value}” is not a choice for {what}. Use one of: {', '.join(choices)}.")
 
 
-def _above_zero(name: str, value: float | None) -> None:
-    if value is not None and not 0 < value < math.inf:
+def _above_zero(name: str, value: float | None, most: float = HUGE) -> None:
+    if value is not None and not value > 0:
         raise GeoidError(f"The setting {name} must be above zero, and {value} is not.")
+    if value is not None and not TINY < value < most:
+        raise GeoidError(f"The setting {name} cannot be {value:g}. Check the number and its unit.")

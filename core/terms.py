@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 
 from .errors import GeoidError
 
 FAMILIES = ("gaussian", "markov", "exponential")
+# No length or size in a setting lies beyond these, and far beyond them its square would overflow.
+TINY, HUGE = 1e-9, 1e9
 
 
 @dataclass(frozen=True)
@@ -26,10 +27,10 @@ class Term:
             raise GeoidError(
                 f"There is no covariance family “{self.family}”. Use {', '.join(FAMILIES)}."
             )
-        if not (0 < self.length_arcmin < math.inf and 0 < self.sigma_m < math.inf):
+        if not (TINY < self.length_arcmin < HUGE and 0 < self.sigma_m < HUGE):
             raise GeoidError(
                 f"The covariance term {self} needs a length in arc-minutes and a sigma in "
-                "metres that are both above zero."
+                "metres that are both above zero, and of a likely size."
             )
 
     def __str__(self) -> str:

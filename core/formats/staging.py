@@ -23,21 +23,18 @@ class Staging:
     def __init__(self, inputs: Iterable[str | Path | None]) -> None:
         self._inputs = [Path(path) for path in inputs if path and os.path.exists(path)]
         self._folders: dict[Path, Path] = {}
-        self._targets: list[Path] = []
+        self._targets: list[str] = []
         self._removals: list[Path] = []
         self._made: list[Path] = []  # folders, which go again if they stay empty
 
     def path(self, target: str | Path) -> Path:
         """Where to write a target. Files written beside it, such as a .prj, move with it."""
         target = Path(target).absolute()
-        if target in self._targets:
+        if os.path.realpath(target) in self._targets:
             raise GeoidError(f"Two outputs are both named {target}. Give each its own name.")
         if os.path.isdir(target):
             raise GeoidError(f"The output {target} is a folder. Give the name of a file.")
-        if self._is_input(target):
-            raise GeoidError(
-                f"The output {target} is also an input. Choose another name or folder."
-            )
+        self._refuse_if_input(target)
         if target.parent not in self._folders:
             try:
                 self._made += [folder for folder in target.parents if not folder.exists()]
@@ -49,7 +46,7 @@ class Staging:
                     "Choose a folder that you may write to."
                 ) from None
             self._folders[target.parent] = Path(folder)
-        self._targets.append(target)
+        self._targets.append(os.path.realpath(target))
         return self._folders[target.parent] / target.name
 
     def remove(self, target: str | Path) -> None:
@@ -60,12 +57,20 @@ class Staging:
     def _is_input(self, target: Path) -> bool:
         return os.path.exists(target) and any(target.samefile(path) for path in self._inputs)
 
+    def _refuse_if_input(self, target: Path) -> None:
+        if self._is_input(target):
+            raise GeoidError(
+                f"The output {target} is also an input. Choose another name or folder."
+            )
+
     def _commit(self) -> None:
         moves = [
             (written, parent / written.name)
             for parent, folder in self._folders.items()
             for written in sorted(folder.iterdir())
         ]
+        for _, target in moves:  # a format's companions have names that nobody chose
+            self._refuse_if_input(target)
         old = [*self._removals, *(target for _, target in moves)]
         old += [sidecar for path in old for sidecar in sidecars_of(path)]
         old += [Path(f"{path}{suffix}") for path in old for suffix in _STALE_SUFFIXES]
