@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import math
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Callable
@@ -16,9 +17,14 @@ from .grid_file import GridFile
 from .text import Text, count_error, number, open_text
 
 COMMENT_MARKS = ("#", "%", "!", "//")
+_SPREADSHEET_ERROR = re.compile(r"\s*#(N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)")
 _EMPTY_WORDS = ("", "na", "n/a", "#n/a", "null", "none", "-", "---", "*")
 _LEAST_FILL = 0.02  # rounded survey points also lie on a lattice, but fill next to none of it
 _SAME_NODE = 1.5e-6  # one node, rounded in two ways
+
+
+def is_comment(line: str) -> bool:
+    return line.lstrip().startswith(COMMENT_MARKS) and not _SPREADSHEET_ERROR.match(line)
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -80,7 +86,7 @@ def _rows(piece: str, separator: str) -> dict[int, list[str]]:
     return {
         offset: split(line, separator)
         for offset, line in enumerate(piece.split("\n"))
-        if line.strip(f" \t{separator}") and not line.lstrip().startswith(COMMENT_MARKS)
+        if line.strip(f" \t{separator}") and not is_comment(line)
     }
 
 

@@ -14,7 +14,7 @@ from .grid_file import GridFile
 from .heights import unit_m
 from .in_memory import NOTE_KEY, grid_in_memory
 from .installed import global_geoid
-from .node_list import COMMENT_MARKS, gather, read_columns, split
+from .node_list import gather, is_comment, read_columns, split
 from .sheet import Sheet
 from .text import head_lines, number
 
@@ -75,7 +75,7 @@ def write(stream: IO[bytes], sheet: Sheet) -> list[str]:
 def _layout(file: GridFile) -> _Layout | None:
     lines = head_lines(file)
     for index, line in enumerate(lines):
-        if line.lstrip().startswith(COMMENT_MARKS):
+        if is_comment(line):
             continue
         for separator in (";", "\t", "|", "", ","):
             fields = split(line.rstrip(f" {separator}"), separator)
@@ -88,7 +88,7 @@ def _layout(file: GridFile) -> _Layout | None:
 
 def _layout_below(above: list[str], separator: str, width: int) -> _Layout:
     """First rows that are damaged or have no value are data too, and no title."""
-    while above and not above[-1].lstrip().startswith(COMMENT_MARKS):
+    while above and not is_comment(above[-1]):
         fields = split(above[-1], separator)
         if len(fields) != width or _count_numbers(fields) < 2:
             break

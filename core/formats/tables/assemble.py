@@ -14,6 +14,8 @@ from .table import Log, Table, column_label, text_of
 from .values import Numbers, height_units
 
 _AGREEMENT_M = 0.016  # three values, each rounded to the centimetre
+# Of a spreadsheet's last row. A row of means would pass for a mark in the middle of the rest.
+_SUMMARY_NAMES = ("total", "sum", "mean", "average", "median", "合計", "平均")
 
 
 def points_from(table: Table, reading: Reading, progress: Progress = SILENT) -> Points:
@@ -31,6 +33,9 @@ def points_from(table: Table, reading: Reading, progress: Progress = SILENT) -> 
     progress(0.4)
     heights_m = _heights_m(roles, reading, table.crs, numbers, log, progress.part(0.4, 0.9))
     ids = _ids(table, roles)
+    if "id" in roles:
+        summaries = np.array([name.lower().rstrip(":") in _SUMMARY_NAMES for name in ids])
+        log.reject_cells(roles["id"], summaries, "names a summary; if it is a mark, rename it")
     geoid_m = _geoid_m(heights_m, roles, ids, log)
     rejected = log.rejected()
     if rejected.all():

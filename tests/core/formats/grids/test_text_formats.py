@@ -45,6 +45,14 @@ def test_xyz_in_its_many_forms(read, text, encoding):
     assert grid.sample(35.5, 139.5) == pytest.approx(37.65)
 
 
+@pytest.mark.parametrize("line", [1, 6])
+def test_a_spreadsheets_error_is_no_comment(read, line):
+    lines = listed("{lon},{lat},{n}\n").splitlines(keepends=True)
+    lines[line - 1] = "#REF!," + lines[line - 1].partition(",")[2]
+    with pytest.raises(GeoidError, match=f"“#REF!” on line {line},"):
+        read("".join(lines))
+
+
 @pytest.mark.parametrize("gap", [" ", ",", "; "])
 def test_xyz_read_in_many_pieces(read, monkeypatch, gap):
     monkeypatch.setattr("hybrid_geoid.core.formats.grids.text._PIECE_CHARACTERS", 100)

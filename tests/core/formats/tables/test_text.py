@@ -200,6 +200,12 @@ def test_an_empty_cell_between_tabs_is_not_padding(read):
     assert points.geoid_m[0] == 37
 
 
+def test_a_row_of_means_is_no_point(read):
+    points = read(CLEAN + "Mean:,35.625,139.375,578.31,541.13\n")
+    assert np.isnan(points.geoid_m).tolist() == [False, False, True]
+    assert "names a summary" in points.problems[2]
+
+
 def test_a_point_that_is_commented_out_is_named(read):
     points = read(CLEAN + "#P3,35.6,139.6,76,39\n")
     assert_clean(points)
