@@ -13,6 +13,7 @@ from ...core.errors import Cancelled, GeoidError
 from ...core.libraries import require_libraries
 from ...core.progress import Progress
 from ..translation import tr
+from ..worker_thread import keep_thread_state
 
 _STOP_WAIT_S = 10
 _LIVE: set[Task] = set()  # QGIS crashes if Python collects a task that has not ended
@@ -51,6 +52,7 @@ class Task(QgsTask):
             self.cancel()
 
     def run(self) -> bool:
+        keep_thread_state()
         with self._running:
             try:
                 self.reporter()

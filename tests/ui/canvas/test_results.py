@@ -145,7 +145,7 @@ def test_styles_name_no_font_that_another_machine_could_lack(make_result):
 def test_no_style_outlives_its_file_unless_the_user_saved_it(make_result, members, project):
     outputs = make_result()
     show_results(outputs, "Model")
-    members()["error"].saveDefaultStyle()
+    members()["error"].saveNamedStyle(str(outputs.error.with_suffix(".qml")))
     users = outputs.error.with_suffix(".qml").read_text()
     project.clear()
     make_result(raised)
