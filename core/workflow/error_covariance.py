@@ -8,7 +8,7 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.linalg import cholesky, solve_triangular
+from scipy.linalg import blas, cholesky, solve_triangular
 
 from ..progress import SILENT, Progress
 from ..surfaces.dense import Dense
@@ -57,7 +57,9 @@ def _fill_exactly(
     to_points = kernel.between(places.places, solver.system.samples.places)
     for rows in progress.each(row_blocks(len(signal_m2), len(places), least=128)):
         signal_m2[rows] = kernel.between(places.places[rows], places.places)
-        signal_m2[rows] -= to_points[rows] @ solver.inverse @ to_points.T
+        # Inside QGIS on Debian, numpy's @ lands in GSL's BLAS, which is ten times slower.
+        weights = blas.dgemm(1, solver.inverse.T, to_points[rows].T)
+        signal_m2[rows] -= blas.dgemm(1, weights, to_points.T, trans_a=True)
 
 
 def _fill_locally(

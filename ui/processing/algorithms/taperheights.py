@@ -91,9 +91,8 @@ class Algorithm(GeoidAlgorithm):
 
         results.progress = progress.part(0.9, 1)
         columns = {"taper_m": tapered.change_m, "step_m": tapered.step_m}
-        renamed = results.copy(
-            "OUTPUT", rows, {**columns, **height_columns(tapered.points)}, "taper_m"
-        )
+        bars = "taper_m" if check is None else ""  # or they would hide those of the improvement
+        renamed = results.copy("OUTPUT", rows, {**columns, **height_columns(tapered.points)}, bars)
         fade = tr("The revision is kept at azimuth {kept:.1f}° and undone at {undone:.1f}°.")
         fade = fade.format(kept=rays.azimuths_deg[0], undone=rays.azimuths_deg[1])
         warnings = *rows.points.warnings, *rows.log.warnings, *tapered.warnings
