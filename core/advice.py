@@ -21,8 +21,9 @@ def _cm(value_m: float, sign: str = "") -> str:
 
 def outlier_flags(outliers: Outliers, limit_m: float) -> dict[int, tuple[str, str]]:
     status, fate = (OUTLIER, "") if outliers.removed else (SUSPECT, "; kept, as are many such")
+    limit = f"limit {_cm(limit_m)}{fate}"
     return {
-        row: (status, f"internal residual {_cm(value_m, '+')}, limit {_cm(limit_m)}{fate}")
+        row: (status, f"internal residual {_cm(value_m, '+')} when fitted, {limit}")
         for row, value_m in outliers.residuals_m.items()
     }
 
@@ -43,9 +44,10 @@ def about_points(model: Model, outliers: Outliers, suspects: dict[int, float]) -
     if outliers.residuals_m:
         count, limit = len(outliers.residuals_m), _cm(model.recipe.outlier_limit_m or 0)
         if outliers.removed:
+            misses_m = {row: residuals.internal_m[row] for row in outliers.residuals_m}
             yield (
-                f"{count} outlier(s) with a residual beyond {limit} were left out: "
-                f"{listed(outliers.residuals_m)}."
+                f"{'1 outlier was' if count == 1 else f'{count} outliers were'} left out, for a "
+                f"residual beyond {limit}. Against the finished model: {listed(misses_m)}."
             )
         else:
             yield (
@@ -55,8 +57,9 @@ def about_points(model: Model, outliers: Outliers, suspects: dict[int, float]) -
             )
     if suspects:
         yield (
-            f"{len(suspects)} suspect point(s) have a leave-one-out residual far beyond the rest, "
-            f"and are still used: {listed(suspects)}. Check them, and exclude those that are wrong."
+            f"{'1 point is' if len(suspects) == 1 else f'{len(suspects)} points are'} suspect, for "
+            f"a leave-one-out residual far beyond the rest, and still used: {listed(suspects)}. "
+            "Check each, and exclude any that is wrong."
         )
     if model.close_pairs:
         pairs = (
@@ -121,7 +124,7 @@ def sweep_warning(sweep: Sweep) -> str:
         "floor": "the points agree better than most surveys do, or share their errors with their "
         "neighbours",
         "cap": "neighbouring points do not help to predict each other, so the model is the trend "
-        "alone",
+        "alone, with their scatter about it as the noise. That is usual on a small site",
     }.get(sweep.ended)
     ending = f"The noise sweep ended at its {sweep.ended} of {_cm(sweep.chosen_m)}"
     return f"{ending}: {meaning}." if meaning else ""

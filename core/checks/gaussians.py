@@ -16,25 +16,36 @@ from .sweep import noise_ladder_m
 _GROUP_POINTS = 250
 _MOST_GROUPS = 8
 _CLEARLY = 1.0  # standard errors
+_LEAST_NOISE_FOUND = 0.6  # of what a fit leaves to the noise; a sweep fixes it only so well
 
 
 @dataclass(frozen=True, eq=False)
 class _Trial:
+    """A fit with the noise that a sweep would give it."""
+
     terms: tuple[Term, ...]
-    squares_m2: np.ndarray  # of the leave-one-out residuals
+    noise_m2: float
+    misses_m: np.ndarray  # the sizes of the leave-one-out residuals
     surprise: float  # their mean negative log density, doubled
 
     def clearly_beats(self, other: _Trial) -> bool:
-        cut_m2 = other.squares_m2 - self.squares_m2
-        return bool(cut_m2.mean() > _CLEARLY * cut_m2.std() / np.sqrt(len(cut_m2)))
+        """By squares, or by sizes, since a few wild points can drown the squares."""
+        cuts = (other.misses_m**power - self.misses_m**power for power in (2, 1))
+        return any(cut.mean() > _CLEARLY * cut.std() / np.sqrt(len(cut)) for cut in cuts)
+
+    def accounts_for(self, variance_m2: float) -> bool:
+        left_m2 = variance_m2 - Covariance(self.terms).variance_m2
+        return self.noise_m2 >= _LEAST_NOISE_FOUND**2 * left_m2
 
 
 def best_gaussians(
     empirical: EmpiricalCovariance, samples: Samples, detrended_m: np.ndarray
 ) -> tuple[Term, ...]:
-    """The fit that, with the noise a sweep would give it, best foretells each point left out.
+    """The fit that best foretells each point left out, error bar included.
 
     It is judged on compact groups of points, which is quick, and good enough to rank the fits.
+    A second term has to earn its place by better heights, since a short one can stand in for the
+    noise and swallow blunders whole. Nor may two terms pass off as noise what is short relief.
     """
     groups = samples.split(_GROUP_POINTS)
     groups = [groups[index] for index in thinned(len(groups), _MOST_GROUPS)]
@@ -49,14 +60,19 @@ def best_gaussians(
         residuals_m, variances_m2 = np.concatenate(parts, axis=1)
         surprise = np.mean(residuals_m**2 / variances_m2 + np.log(variances_m2), axis=0)
         best = np.argmin(residuals_m.std(axis=0))
-        return _Trial(terms, residuals_m[:, best] ** 2, surprise[best])
+        return _Trial(terms, noises_m2[best], np.abs(residuals_m[:, best]), surprise[best])
 
     trials = [trial(terms) for terms in gaussian_fits(empirical)]
-    # A short second term can stand in for the noise, and then swallows blunders whole. So it has
-    # to earn its place by better heights, and not by better error bars alone.
-    singles = [t for t in trials if len(t.terms) == 1]
-    eligible = [t for t in trials if t in singles or all(t.clearly_beats(s) for s in singles)]
-    return min(eligible, key=lambda t: t.surprise).terms if eligible else ()
+    singles = [one for one in trials if len(one.terms) == 1]
+    doubles = [
+        two
+        for two in trials
+        if two not in singles
+        and two.accounts_for(empirical.covariance_m2[0])
+        and all(map(two.clearly_beats, singles))
+    ]
+    eligible = singles + doubles or trials
+    return min(eligible, key=lambda fit: fit.surprise).terms if eligible else ()
 
 
 def _leave_one_out(signal: np.ndarray, values_m: np.ndarray, noises_m2: np.ndarray) -> np.ndarray:

@@ -48,16 +48,19 @@ class Cell:
         spread = positions_arcmin(latitude_deg, np.linspace(west, east, _PROBES))
         return np.vstack([spread.reshape(-1, 3), samples.places[self.own[::4]]])
 
-    def members(self, samples: Samples, least: int) -> np.ndarray:
-        """Indices of its own points, then of those around: so many in all, if not more."""
-        probes = self.probes(samples)
-        around = np.setdiff1d(samples.tree.query(probes, min(_NEAREST, len(samples)))[1], self.own)
-        members = np.concatenate([self.own, around])
-        if len(members) >= least:
-            return members
-        others = np.setdiff1d(np.arange(len(samples)), members)
-        nearest_first = np.argsort(cKDTree(probes).query(samples.places[others])[0], kind="stable")
-        return np.concatenate([members, others[nearest_first[: least - len(members)]]])
+    def near_points(self, samples: Samples) -> np.ndarray:
+        """Indices of its own points, then of those around."""
+        nearest = samples.tree.query(self.probes(samples), min(_NEAREST, len(samples)))[1]
+        return np.concatenate([self.own, np.setdiff1d(nearest, self.own)])
+
+    def further_points(self, samples: Samples, near: np.ndarray, count: int) -> np.ndarray:
+        """The near points, then the others by their distance from the cell: so many in all."""
+        probes, others = self.probes(samples), np.ones(len(samples), dtype=bool)
+        others[near] = False
+        reached = samples.tree.query(probes.mean(axis=0), min(3 * count, len(samples)))[1]
+        reached = reached[others[reached]]
+        nearest_first = np.argsort(cKDTree(probes).query(samples.places[reached])[0], kind="stable")
+        return np.concatenate([near, reached[nearest_first[: max(count - len(near), 0)]]])
 
 
 def cells_of(samples: Samples) -> Iterator[Cell]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import lapack, lu_factor, lu_solve
+from scipy.linalg import blas, lapack, lu_factor, lu_solve
 
 from ..lattice import Lattice
 from ..progress import SILENT, Progress
@@ -107,25 +107,51 @@ def _part(matrix: np.ndarray, kept: np.ndarray) -> np.ndarray:
     return matrix if kept.all() else matrix[kept][:, kept]
 
 
+def solve_for_first(system: System, count: int) -> tuple[np.ndarray, np.ndarray]:
+    """K⁻¹ B, and the diagonal of K⁻¹ for the first points alone, which spares the inverse."""
+    signal = system.kernel.matrix(system.samples.places)
+    factor = _cholesky(system, signal)
+    if factor is None:
+        solved, inverse = _solve_indefinite(system, signal, SILENT)
+        return solved, inverse.diagonal()[:count].copy()
+    units = np.eye(len(signal), count, order="F")
+    columns = blas.dtrsm(1.0, factor, units, lower=True, overwrite_b=True)
+    solved = lapack.dpotrs(factor, system.sides, lower=True)[0]
+    return solved, np.einsum("ij,ij->j", columns, columns)
+
+
 def _solve(system: System, signal: np.ndarray, progress: Progress) -> tuple[np.ndarray, np.ndarray]:
     """K⁻¹ B and K⁻¹. The former comes from the factors, which is the more accurate way."""
+    factor = _cholesky(system, signal)
+    progress()
+    if factor is None:
+        return _solve_indefinite(system, signal, progress)
+    solved = lapack.dpotrs(factor, system.sides, lower=True)[0]
+    return solved, mirrored(lapack.dpotri(factor, lower=True, overwrite_c=True)[0].T)
 
-    def with_noise() -> np.ndarray:
-        matrix = signal.copy()
-        matrix.flat[:: len(matrix) + 1] += system.noise_m2
-        return matrix.T  # the same matrix in LAPACK's order, so that it works in place
 
-    if system.kernel.definite:
-        factor, failed = lapack.dpotrf(with_noise(), lower=True, clean=False, overwrite_a=True)
-        progress()
-        if not failed:
-            solved = lapack.dpotrs(factor, system.sides, lower=True)[0]
-            return solved, mirrored(lapack.dpotri(factor, lower=True, overwrite_c=True)[0].T)
-    factors = lu_factor(with_noise(), overwrite_a=True, check_finite=False)
+def _cholesky(system: System, signal: np.ndarray) -> np.ndarray | None:
+    if not system.kernel.definite:
+        return None
+    matrix = _with_noise(system, signal)
+    factor, failed = lapack.dpotrf(matrix, lower=True, clean=False, overwrite_a=True)
+    return None if failed else factor
+
+
+def _solve_indefinite(
+    system: System, signal: np.ndarray, progress: Progress
+) -> tuple[np.ndarray, np.ndarray]:
+    factors = lu_factor(_with_noise(system, signal), overwrite_a=True, check_finite=False)
     progress()
     solved = lu_solve(factors, system.sides, check_finite=False)
     work = 64 * len(signal)  # room for LAPACK's blocked algorithm
     return solved, lapack.dgetri(*factors, lwork=work, overwrite_lu=True)[0].T
+
+
+def _with_noise(system: System, signal: np.ndarray) -> np.ndarray:
+    matrix = signal.copy()
+    matrix.flat[:: len(matrix) + 1] += system.noise_m2
+    return matrix.T  # the same matrix in LAPACK's order, so that it works in place
 
 
 def mirrored(upper: np.ndarray) -> np.ndarray:

@@ -9,6 +9,8 @@ seam is left.
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import Callable, Optional
 
 import numpy as np
 
@@ -16,15 +18,19 @@ from ..lattice import Lattice
 from ..progress import Progress
 from ..sphere import longitude_near, positions_arcmin
 from .cells import Cell, cells_of
-from .dense import Dense, project_at_places
+from .dense import Dense, project_at_places, solve_for_first
 from .kernel import row_blocks
 from .samples import thinned
 from .solver import Projection, Solver, System, nothing_explained
 from .tiles import project_on_lattice
 
-_SETTLED_M = 0.0004  # if twice the points change a cell by less, it has enough
-_MOST_MEMBERS = 3000
+_GROWTH = 1.5
+_SETTLED_M = 0.0003  # if half as many points again change a cell by less, it has enough
+_MOST_MEMBERS = 3500
 _SAMPLED_POINTS = 2000  # that stand for all in the trend's error, a small share of the whole
+
+# Takes a system, its weights, and its inverse if the variance is wanted.
+_Projector = Callable[[System, np.ndarray, Optional[np.ndarray]], Projection]
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,36 +38,47 @@ class _Patch:
     """A cell's solve. Inverses are not kept: together they would fill the memory."""
 
     cell: Cell
-    members: np.ndarray  # indices of its points, the cell's own first
+    members: np.ndarray  # indices of its points: the cell's own, the near ones, the rest
+    near: int  # how many of them it has before it is widened
     system: System
     solved: np.ndarray
-    inverse_diagonal: np.ndarray
-    least: int  # the size that it was widened to, if it was
+    inverse_diagonal: np.ndarray  # of the cell's own points
 
     @classmethod
-    def solve(cls, cell: Cell, whole: System, least: int = 0) -> _Patch:
-        members = cell.members(whole.samples, least)
-        dense = Dense(whole.subset(members))
-        return cls(cell, members, dense.system, dense.solved, dense.inverse_diagonal.copy(), least)
+    def solve(cls, cell: Cell, whole: System, members: np.ndarray, near: int) -> _Patch:
+        system = whole.subset(members)
+        return cls(cell, members, near, system, *solve_for_first(system, len(cell.own)))
+
+    @classmethod
+    def around(cls, cell: Cell, whole: System, least: int = 0) -> _Patch:
+        near = cell.near_points(whole.samples)
+        members = near if len(near) >= least else cell.further_points(whole.samples, near, least)
+        return cls.solve(cell, whole, members, len(near))
 
     def widened(self, whole: System, mix: np.ndarray, progress: Progress) -> tuple[_Patch, float]:
-        """The patch with enough points around it, and how much the last doubling changed it."""
+        """The patch with enough points around it, and how much the last step changed it."""
         probes = self.cell.probes(whole.samples)
+        members = self.cell.further_points(whole.samples, self.members, _MOST_MEMBERS)
 
         def values_m(patch: _Patch) -> np.ndarray:
-            return project_at_places(patch.system, patch.solved @ mix, None, probes, progress)[0]
+            sums, _ = project_at_places(patch.system, patch.solved @ mix, None, probes, progress)
+            return sums[:, 0]
 
-        patch, change_m = self, 0.0
-        while len(patch.members) < min(_MOST_MEMBERS, len(whole.samples)):
-            wider = _Patch.solve(self.cell, whole, min(2 * len(patch.members), _MOST_MEMBERS))
-            change_m = float(np.abs(values_m(wider) - values_m(patch)).max())
-            if change_m < _SETTLED_M:
-                break
-            patch = wider
-        return patch, change_m
+        patch, change_m = self, np.inf
+        while change_m > _SETTLED_M and len(patch.members) < len(members):
+            more = members[: int(_GROWTH * len(patch.members))]
+            narrower, patch = patch, _Patch.solve(self.cell, whole, more, self.near)
+            change_m = float(np.abs(values_m(patch) - values_m(narrower)).max())
+        return patch, change_m if len(self.members) < len(patch.members) < len(whole.samples) else 0
 
-    def inverse(self, wanted: bool) -> np.ndarray | None:
-        return Dense(self.system).inverse if wanted else None
+    def project(self, mix: np.ndarray, with_variance: bool, projector: _Projector) -> Projection:
+        """The variance settles long before the values do, so the nearer points give it."""
+        sums, explained_m2 = projector(self.system, self.solved @ mix, None)
+        if with_variance:
+            nearer = np.arange(len(self.members))[: int(_GROWTH * self.near)]
+            near = Dense(self.system.subset(nearer))
+            _, explained_m2 = projector(near.system, near.solved[:, :1], near.inverse)
+        return sums, explained_m2
 
 
 class Patchwork(Solver):
@@ -71,7 +88,7 @@ class Patchwork(Solver):
         self.system = system
         if patches is None:
             cells = list(cells_of(system.samples))
-            patches = [_Patch.solve(cell, system) for cell in progress.each(cells)]
+            patches = [_Patch.around(cell, system) for cell in progress.each(cells)]
         self._patches = patches
         longitude_deg = system.samples.longitude_deg
         self._middle_deg = (longitude_deg.min() + longitude_deg.max()) / 2
@@ -80,7 +97,7 @@ class Patchwork(Solver):
         for patch in patches:
             own = patch.cell.own
             self.solved[own] = patch.solved[: len(own)]
-            self.inverse_diagonal[own] = patch.inverse_diagonal[: len(own)]
+            self.inverse_diagonal[own] = patch.inverse_diagonal
 
     def refined(self, mix: np.ndarray, progress: Progress) -> Solver:
         widened = [
@@ -91,7 +108,12 @@ class Patchwork(Solver):
         return solver
 
     def with_noise(self, noise_m2: np.ndarray, progress: Progress) -> Solver:
-        return Patchwork(replace(self.system, noise_m2=noise_m2), progress)
+        system = replace(self.system, noise_m2=noise_m2)
+        patches = [
+            _Patch.solve(patch.cell, system, patch.members, patch.near)
+            for patch in progress.each(self._patches)
+        ]
+        return Patchwork(system, progress, patches)
 
     def keeping(self, kept: np.ndarray, progress: Progress) -> Solver:
         system, new_index = self.system.subset(kept), np.cumsum(kept) - 1
@@ -101,7 +123,8 @@ class Patchwork(Solver):
             if kept[patch.members].all():
                 patches.append(replace(patch, cell=cell, members=new_index[patch.members]))
             else:
-                patches.append(_Patch.solve(cell, system, patch.least))
+                widened = len(patch.members) > patch.near
+                patches.append(_Patch.around(cell, system, len(patch.members) if widened else 0))
         return Patchwork(system, progress, patches)
 
     def kernel_times(self, columns: np.ndarray, progress: Progress) -> np.ndarray:
@@ -130,10 +153,8 @@ class Patchwork(Solver):
             inside = np.flatnonzero(weight > 0)
             if len(inside):
                 places = positions_arcmin(latitude_deg[inside], longitude_deg[inside])
-                solve = patch.system, patch.solved @ mix, patch.inverse(with_variance)
-                blend.add(
-                    inside, weight[inside], project_at_places(*solve, places, progress.held())
-                )
+                projector = partial(project_at_places, places=places, progress=progress.held())
+                blend.add(inside, weight[inside], patch.project(mix, with_variance, projector))
         return blend.result()
 
     def on(
@@ -146,8 +167,9 @@ class Patchwork(Solver):
             across = patch.cell.weight(longitudes_deg, 0)
             if down.any() and across.any():
                 window = _nonzero_span(down), _nonzero_span(across)
-                solve = patch.system, patch.solved @ mix, patch.inverse(with_variance)
-                part = project_on_lattice(*solve, lattice.window(*window), progress.held())
+                nodes = lattice.window(*window)
+                projector = partial(project_on_lattice, lattice=nodes, progress=progress.held())
+                part = patch.project(mix, with_variance, projector)
                 weight = np.outer(down[window[0]], across[window[1]])
                 blend.add(index[window].ravel(), weight.ravel(), part)
         return blend.result()

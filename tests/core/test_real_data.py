@@ -76,6 +76,9 @@ def test_gsigeo2011_is_rebuilt_as_proj_reads_both_files(data, tmp_path):
         through_proj(path, latitude[near], longitude[near])
         for path in (data / "japan/GSIGEO2011.tif", outputs.geoid)
     )
-    on_land = np.isfinite(published_m)
+    # Where a corner of the published grid is empty, PROJ makes up a value from the others.
+    on_land = np.isfinite(read_grid(data / "japan/GSIGEO2011.tif").sample(latitude, longitude))[
+        near
+    ]
     assert on_land.sum() > 20_000
     assert rms(ours_m[on_land] - published_m[on_land]) <= 0.015

@@ -18,7 +18,7 @@ def test_blunders_go_and_leave_the_model_of_the_other_points(recipe):
     assert named(model, "outlier") == {"P3", "P50"}
     assert model.residuals.internal_m[[3, 50]] == pytest.approx([0.3, -0.25], abs=0.06)
     assert "internal residual +" in model.residuals.reason[3]
-    assert any("2 outlier(s)" in text and "P50 (-" in text for text in model.warnings)
+    assert any("2 outliers were" in text and "P50 (-" in text for text in model.warnings)
     clean = build(points.subset(model.residuals.used), base(), recipe)
     assert model.geoid_m(*places(20, 9)) == pytest.approx(clean.geoid_m(*places(20, 9)), abs=1e-9)
     assert model.statistics["leave_one_out"].count == 198
@@ -52,4 +52,10 @@ def test_points_that_agree_with_their_neighbours_are_relief_and_not_outliers():
     stiff = Recipe(covariance="300:0.001", noise_m=0.02)
     model = build(on_base(latitude, longitude, hill_m), base(), stiff)
     assert np.sum(model.residuals.internal_m > 0.08) > 2
+    assert named(model, "outlier") == set()
+
+
+def test_five_points_are_too_few_to_say_which_one_is_wrong():
+    model = build(survey(5, blunders_m={0: 1.0}, size_deg=0.2), base(), FIXED)
+    assert np.abs(model.residuals.internal_m).max() > 0.08
     assert named(model, "outlier") == set()
