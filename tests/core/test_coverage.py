@@ -71,3 +71,10 @@ def test_an_area_that_holds_no_point_draws_a_warning():
     model = build(survey(30), base(), Recipe(area=box(0.5, 43.5, 1, 44)))
     assert any("30 of the 30 points" in text for text in model.warnings)
     assert model.correction_m(43.7, 0.7) == pytest.approx(0.3, abs=0.2)
+
+
+def test_a_point_that_is_left_out_vouches_for_no_area():
+    points = survey(30)
+    model = build(points, base(), Recipe(area_distance_km=2, excluded=("P0",), **STEP))
+    found_m = model.geoid_m(points.latitude_deg[:2], points.longitude_deg[:2])
+    assert np.isnan(found_m).tolist() == [True, False]

@@ -70,3 +70,9 @@ def test_a_given_extent_is_the_outer_nodes_and_points_off_it_are_counted(method,
 def test_an_extent_off_the_base_is_refused():
     with pytest.raises(GeoidError, match="lies off the base"):
         build(survey(12), base(), Recipe(extent_deg=(45, 2, 47, 4)))
+
+
+def test_steep_relief_makes_it_finer_still():
+    steep = (Term(10, 0.5),)
+    model = build(survey(60, terms=steep, noise_m=0.003), base(), Recipe(covariance=steep))
+    assert cost_m(model) < 0.002

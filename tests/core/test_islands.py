@@ -61,3 +61,10 @@ def test_where_islands_overlap_the_first_counts_alone():
     model = build(archipelago(0.4), base(), Recipe(islands=(ISLAND, replace(ISLAND, name="Twin"))))
     assert [island.count for island in model.islands] == [5, 0]
     assert abs(model.statistics["grid"].max_m) < 0.05
+
+
+def test_the_error_of_an_islands_bias_enters_its_error():
+    recipe, points = Recipe(covariance=TERMS, noise_m=0.02), archipelago(0.4, on_island=4)
+    model = build(points, base(), replace(recipe, islands=(ISLAND,)))
+    mainland = build(points.subset(np.r_[:MAINLAND]), base(), recipe)
+    assert model.error_m(*CENTRE) == pytest.approx(np.hypot(mainland.error_m(*CENTRE), 0.01))

@@ -29,6 +29,11 @@ def test_scatter_beyond_a_surveys_is_geoid_left_out_and_enters_the_error():
     assert model.error_m(46, 3) > np.sqrt(model.noise_m**2 - 0.02**2)
 
 
+def test_but_not_scatter_that_the_points_own_sigmas_explain():
+    points = on_base(*places(6), 0.1 * np.array([1, -1, 1, -1, -1, 1]), sigma_m=np.full(6, 0.1))
+    assert build(points, base()).noise_m == 0.02
+
+
 def test_a_spline_through_few_points_assumes_the_usual_noise():
     model = build(survey(5), base(), Recipe(method="spline"))
     assert model.noise_m == 0.02

@@ -1,5 +1,7 @@
 """The automatic covariance, judged on points that it has not seen."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from networks import base, differences, rms, survey
@@ -50,3 +52,20 @@ def test_a_blunder_neither_spoils_the_estimate_nor_hides(count):
 
 def test_a_given_noise_is_kept():
     assert build(survey(30), base(), Recipe(covariance="auto", noise_m=0.03)).noise_m == 0.03
+
+
+def test_the_points_own_sigmas_are_not_counted_again_as_noise():
+    points = survey(120, noise_m=0.03)
+    assert build(points, base(), AUTO).noise_m == pytest.approx(0.03, rel=0.2)
+    assert build(replace(points, sigma_m=np.full(120, 0.03)), base(), AUTO).noise_m < 0.015
+
+
+def test_a_tilt_that_is_only_noise_is_shrunk_and_a_plain_one_is_kept():
+    kept = {0: [], 1: []}
+    for seed in range(8):
+        for rise_m in kept:
+            points = survey(12, seed, terms=(), noise_m=0.03, size_deg=0.2)
+            points.geoid_m[:] += rise_m * (points.longitude_deg - 3) / 0.2
+            shrunk, plain = (build(points, base(), r).trend.slope_ppm for r in (AUTO, Recipe()))
+            kept[rise_m].append(shrunk / plain)
+    assert np.median(kept[0]) < 0.7 and min(kept[1]) > 0.95

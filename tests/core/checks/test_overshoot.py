@@ -1,13 +1,15 @@
-from networks import collocation, differences
+import numpy as np
+from networks import collocation, draw, places
 
-from hybrid_geoid.core.checks.overshoot import Probes
 from hybrid_geoid.core.checks.sweep import sweep_noise
+from hybrid_geoid.core.surfaces.samples import Samples
 
 
-def test_a_smooth_surface_forced_through_noisy_points_overshoots():
-    samples = differences(150, noise_m=0.03)
-    probes = Probes(samples, collocation(samples).design)
-    assert probes.overshoot_m(collocation(samples, noise_m=0.0001).fit(samples)) > 0.1
-    assert probes.overshoot_m(collocation(samples, noise_m=0.03).fit(samples)) < 0.03
-    wild, calm = sweep_noise(collocation(samples), samples, [0.0001, 0.03])[0].rows
-    assert wild.overshoot_m > 0.1 and not calm.oscillates
+def test_a_surface_forced_through_two_towns_oscillates_between_them():
+    """Leave-one-out cannot see it: every point has close neighbours."""
+    degrees = np.hstack([places(20, town, 0.1, (46, 3 + town)) for town in (0, 1)])
+    samples = Samples.of(*degrees, draw(*degrees, noise_m=0.01))
+    sweep, _ = sweep_noise(collocation(samples, trend="bias"), samples, [0.00001, 0.01])
+    wild, calm = sweep.rows
+    assert wild.oscillates and wild.overshoot_m > 0.2
+    assert not calm.oscillates and calm.overshoot_m < 0.02

@@ -36,3 +36,16 @@ def test_error_bars_of_the_wrong_size_draw_a_warning(factor, word):
     assert model.calibration.ratio == pytest.approx(1 / factor, rel=0.15)  # 3 / √(2 × 200)
     warnings = [text for text in model.warnings if "error bars" in text]
     assert [word in text for text in warnings] == ([True] if word else [])
+
+
+def test_so_do_bars_of_the_right_mean_size_whose_band_holds_too_few():
+    residuals = np.where(np.arange(400) < 80, 2.1, 0.3)
+    found = calibrate(residuals, np.ones(400))
+    assert abs(found.ratio - 1) < 0.05 and not found.honest
+
+
+def test_two_fold_a_is_built_from_half_a():
+    model = build(survey(31), base(), Recipe(outlier_limit_m=None))
+    in_a = paper_halves(model.geoid.surface.samples)
+    assert model.statistics["two_fold_a"].count == (~in_a).sum() != in_a.sum()
+    assert model.statistics["two_fold_b"].count == in_a.sum()

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
-from networks import at_km, base, draw, on_base, places
+from networks import at_km, base, chords, draw, on_base, places, survey
 from numpy.testing import assert_allclose
+from scipy.spatial.distance import cdist
 from scipy.special import k0
 
 from hybrid_geoid import Points, Recipe, Term, build
@@ -26,6 +27,24 @@ def test_the_exact_spline_is_gmts(gmt_grid, tension, length_km):
     *nodes, theirs_m = gmt_grid("greenspline", points, (127.5, 26, 128.5, 27), *flags)
     recipe = Recipe(method="spline", noise_m=0, tension=tension, tension_length_km=length_km)
     assert_allclose(build(points, None, recipe).geoid_m(*nodes), theirs_m, atol=0.0005)
+
+
+def test_with_noise_it_is_ordinary_kriging_with_the_greens_function_as_variogram():
+    """The variogram is scaled to the half squared differences among each point's eight nearest."""
+    points, between = survey(30), places(20, seed=9)
+    recipe = Recipe(method="spline", trend="none", noise_m=0.02, tension_length_km=20)
+    model = build(points, base(), recipe)
+    own, values_m = chords(points.latitude_deg, points.longitude_deg), model.residuals.difference_m
+    among, crossed = (
+        green(np.sqrt(3) / 20 * 1.85325 * cdist(own, other)) for other in (own, chords(*between))
+    )
+    nearest = np.argsort(among)[:, 1:9]
+    halved_m2 = np.mean((values_m[:, None] - values_m[nearest]) ** 2) / 2
+    scale_m2 = halved_m2 / np.take_along_axis(among, nearest, axis=1).mean()
+    ones = np.ones((30, 1))
+    system = np.block([[among - 0.02**2 / scale_m2 * np.eye(30), ones], [ones.T, 0]])
+    *weights, constant_m = np.linalg.solve(system, np.r_[values_m, 0])
+    assert_allclose(model.correction_m(*between), weights @ crossed + constant_m, atol=1e-4)
 
 
 def island(second_mark_km):

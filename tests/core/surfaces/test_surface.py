@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from networks import CENTRE, TERMS, chords, collocation, differences, places, sklearn_kernel
+from networks import CENTRE, TERMS, chords, collocation, differences, places, road, sklearn_kernel
 from numpy.testing import assert_allclose
 from sklearn.gaussian_process import GaussianProcessRegressor
 
@@ -98,7 +98,7 @@ METHODS = {
     "joint trend": lambda samples: collocation(samples, tilt_prior_ppm=0.3),
     "spline": lambda samples: _spline(samples, NOISE_M),
     "exact spline": lambda samples: _spline(samples, 0),
-    "surface": lambda samples: _spline(samples, NOISE_M, Lattice(47.2, 1.8, 0.04, 0.06, 61, 41)),
+    "surface": lambda samples: _spline(samples, NOISE_M, Lattice(47, 2, 0.125, 0.1, 17, 21)),
 }
 
 
@@ -111,9 +111,15 @@ def settings_for(request):
     return METHODS[request.param]
 
 
-@pytest.mark.parametrize("sigma_m", [None, SIGMAS_M], ids=["one noise", "own sigmas"])
-def test_leave_one_out_and_its_error_are_those_of_real_refits(settings_for, sigma_m):
-    samples = differences(COUNT, sigma_m=sigma_m)
+NETWORKS = {
+    "one noise": differences(COUNT),
+    "own sigmas": differences(COUNT, sigma_m=SIGMAS_M),
+    "road": Samples.of(*road(COUNT, wiggle_m=100), differences(COUNT).values_m),
+}
+
+
+@pytest.mark.parametrize("samples", NETWORKS.values(), ids=NETWORKS)
+def test_leave_one_out_and_its_error_are_those_of_real_refits(settings_for, samples):
     settings = settings_for(samples)
     refits = np.empty((2, COUNT))
     for row in range(COUNT):

@@ -1,8 +1,20 @@
 import numpy as np
 import pytest
-from networks import CENTRE, KM_PER_DEGREE, at_km, base, draw, on_base, places, rms, road
+from networks import (
+    CENTRE,
+    KM_PER_DEGREE,
+    at_km,
+    base,
+    differences,
+    draw,
+    on_base,
+    places,
+    rms,
+    road,
+)
 
 from hybrid_geoid import Recipe, build
+from hybrid_geoid.core.surfaces.trend import choose_design, detrended_m
 
 
 @pytest.mark.parametrize("azimuth_deg", [27.26, 120, 200, 300])
@@ -59,3 +71,32 @@ def test_three_points_get_a_bias_and_a_warning():
     model = build(on_base(*places(3), np.array([0.28, 0.3, 0.32])), base())
     assert model.trend.kind == "bias"
     assert any("no direction" in warning for warning in model.warnings)
+
+
+def test_a_blunder_on_a_bend_is_not_taken_for_a_tilt_across_the_road():
+    latitude, longitude = road(wiggle_m=5)
+    values_m = draw(latitude, longitude, (), 0.005)
+    latitude[5] += 0.15 / KM_PER_DEGREE
+    values_m[5] += 0.15
+    model = build(on_base(latitude, longitude, values_m), base(), Recipe(outlier_limit_m=None))
+    assert model.correction_m(*at_km(2, 0)) == pytest.approx(0.3, abs=0.05)  # and not 2.3 m
+
+
+def test_without_a_base_the_error_beside_a_road_allows_for_the_geoids_whole_slope():
+    model, beside = build(on_base(*road(), 0)), at_km(2, 0)
+    assert abs(model.geoid_m(*beside) - base().sample(*beside)) > 0.02
+    assert model.error_m(*beside) == pytest.approx(2000 * 50e-6, rel=0.1)
+
+
+def test_a_long_country_gets_its_whole_plane():
+    north_km, east_km = np.meshgrid([-18, 18], [-100, -30, 30, 100])
+    degrees = at_km(north_km.ravel(), east_km.ravel())
+    values_m = 0.06 * np.array([1, -1, -1, 1, -1, 1, 1, -1]) + 0.5e-3 * north_km.ravel()
+    tilt = build(on_base(*degrees, values_m), base(), Recipe(outlier_limit_m=None)).trend
+    assert tilt.north_ppm == pytest.approx(0.5, rel=1e-3)
+
+
+def test_a_point_with_a_large_sigma_does_not_tip_the_plane_that_is_removed():
+    samples = differences(20, sigma_m=np.r_[100, np.zeros(19)])
+    design, rest = choose_design(samples, "plane", True), samples.subset(np.r_[1:20])
+    assert detrended_m(samples, design)[1:] == pytest.approx(detrended_m(rest, design), abs=1e-5)
