@@ -78,7 +78,7 @@ def symmetric_limit_m(values_m: np.ndarray) -> float:
 
 def reference_length_m(residuals_m: np.ndarray) -> float:
     """The round residual that the legend's bar stands for; most bars are shorter."""
-    return round_step(_size(residuals_m, 85))
+    return round_step(_size(residuals_m[residuals_m != 0], 85))  # zeros are points left unchanged
 
 
 def _size(values: np.ndarray, percentile: float) -> float:

@@ -1,7 +1,9 @@
 """The half of desktop.py that runs inside QGIS, from before the first plugin is loaded."""
 
+import faulthandler
 import json
 import os
+import signal
 import sys
 import time
 import traceback
@@ -42,6 +44,9 @@ def run_script():
     from qgis.core import QgsSettings
     from qgis.utils import iface
 
+    # QGIS's own handler of a crash can hang, and names no line of Python.
+    signal.signal(signal.SIGSEGV, signal.SIG_DFL)
+    faulthandler.enable(sys.__stderr__)
     script = FOLDER / "script.py"
     names = json.loads((FOLDER / "values.json").read_text(encoding="utf-8"))
     names.update(iface=iface, wait=wait, result=None)

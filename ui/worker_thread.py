@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import ctypes
+import threading
+
+_THIS_THREAD = threading.local()
 
 
 def keep_thread_state() -> None:
@@ -12,4 +15,6 @@ def keep_thread_state() -> None:
     pybind11 (in scipy and matplotlib) remembers the state in which it was first imported, and would
     crash QGIS in the thread's next task. A hold that is never released prevents the freeing.
     """
-    ctypes.pythonapi.PyGILState_Ensure()
+    if not hasattr(_THIS_THREAD, "kept"):
+        _THIS_THREAD.kept = True
+        ctypes.pythonapi.PyGILState_Ensure()

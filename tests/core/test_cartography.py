@@ -30,6 +30,10 @@ def test_a_blunder_does_not_set_the_length_of_the_bars():
     assert cartography.length_label(cartography.reference_length_m(residuals_m)) == "2 cm"
 
 
+def test_points_left_unchanged_do_not_set_the_length_of_the_bars():
+    assert cartography.reference_length_m(np.array([0.0] * 90 + [0.04] * 10)) == 0.05
+
+
 @pytest.mark.parametrize("ramp", [cartography.GEOID_RAMP, cartography.ERROR_RAMP[::-1]])
 def test_sequential_ramps_can_be_read_without_colour(ramp):
     channels = np.array([list(bytes.fromhex(colour[1:])) for colour in ramp]) / 255

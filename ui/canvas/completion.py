@@ -28,6 +28,7 @@ from .relief import show_relief
 from .results import show_results
 from .sheets import grid_style
 from .style_files import prepare_results, save_style
+from .tree import bring_to_top
 
 _LAYER_OUTPUTS = ("geoid", "correction", "error", "residuals")
 _PROCESSORS: list[_PostProcessor] = []  # a context keeps only their C++ halves alive
@@ -80,7 +81,7 @@ def style_on_completion(
         show = partial(show_relief, Path(destination), details.name)
         _instead_of_loading(context, [destination], show)
     else:
-        _after_loading(details, partial(_style, style, field))
+        _after_loading(details, partial(_style, style, field, details.project))
 
 
 def run_on_completion(
@@ -112,13 +113,15 @@ def _instead_of_loading(
         run_on_completion(context, project, show)
 
 
-def _style(style: str, field: str, layer: QgsMapLayer) -> None:
+def _style(style: str, field: str, project: QgsProject | None, layer: QgsMapLayer) -> None:
     path = Path(layer_path(layer))
     if style in ("bars", "ranks"):
         (style_bars if style == "bars" else style_ranks)(layer, field)
     else:
         grid_style(style, path)(layer)
     layer.triggerRepaint()
+    if project is not None:
+        bring_to_top(project.layerTreeRoot(), layer)
     # A style beside a file of several layers would be given to them all.
     if path.is_file() and len(layer.dataProvider().subLayers()) <= 1:
         save_style(layer, path)

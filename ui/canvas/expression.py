@@ -27,6 +27,7 @@ from qgis.PyQt.QtCore import QObject
 from ...core.errors import GeoidError
 from ..fields import value_of
 from ..translation import tr
+from ..worker_thread import keep_thread_state
 from .main_thread import in_main_thread
 from .open_files import layer_path
 
@@ -89,6 +90,7 @@ class GeoidHeight(QgsExpressionFunction):
         parent: QgsExpression,
         _node: object,
     ) -> float | None:
+        keep_thread_state()  # labels are drawn in pooled threads
         layer_node, *others = arguments.list()
         layer = _layer_argument(layer_node, context, parent)
         geometry, crs = (value_of(node.eval(parent, context)) for node in others)

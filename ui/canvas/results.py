@@ -10,9 +10,9 @@ from ...core.errors import GeoidError
 from ...core.outputs import Outputs
 from ..translation import tr
 from .open_files import file_key, layer_path, release_files, reopen, reopen_files
-from .sheets import ROLE_KEY, Sheet
+from .sheets import RESIDUALS_FOLDER, ROLE_KEY, Sheet
 from .style_files import prepare_results
-from .tree import group_around, new_group, place, remove_empty_folders
+from .tree import group_around, index_below_marks, new_group, place, remove_empty_folders
 
 __all__ = ["prepare_results", "release_files", "reopen_files", "show_results", "show_sheets"]
 
@@ -51,7 +51,12 @@ def show_sheets(
         root = project.layerTreeRoot()
         old = instead_of and root.findLayer(instead_of.id())
         parent = root if old is None else old.parent()
-        parent.insertChildNode(0 if old is None else parent.children().index(old), group)
+        top = (
+            0
+            if any(sheet.folder == RESIDUALS_FOLDER for sheet in sheets)
+            else index_below_marks(root)
+        )
+        parent.insertChildNode(top if old is None else parent.children().index(old), group)
         if old is not None:
             old.setItemVisibilityChecked(False)
     project.addMapLayers(layers, False)

@@ -2,7 +2,15 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsLayerTreeGroup, QgsLayerTreeNode, QgsMapLayer, QgsMapLayerLegendUtils
+from qgis.core import (
+    QgsLayerTree,
+    QgsLayerTreeGroup,
+    QgsLayerTreeNode,
+    QgsMapLayer,
+    QgsMapLayerLegendUtils,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
 
 from .sheets import RESIDUALS_FOLDER, Sheet, folder_name
 
@@ -45,6 +53,28 @@ def place(group: QgsLayerTreeGroup, sheets: list[Sheet], layers: list[QgsMapLaye
         node.setExpanded(True)
         node.setExpanded(node.isVisible() and sheet.role in _OPEN_LEGENDS)
         above = node
+
+
+def bring_to_top(root: QgsLayerTreeGroup, layer: QgsMapLayer) -> None:
+    """QGIS adds an output beside the current layer, which may lie under a relief."""
+    node = root.findLayer(layer.id())
+    if node is None or (node.parent() is not root and group_around(node) is None):
+        return  # in a group that the user chose
+    index = 0 if isinstance(layer, QgsVectorLayer) else index_below_marks(root)
+    root.insertChildNode(index, node.clone())  # first, or the project would drop the layer
+    node.parent().removeChildNode(node)
+
+
+def index_below_marks(root: QgsLayerTreeGroup) -> int:
+    """The highest place for a raster that hides none of the points and lines on top."""
+    for index, node in enumerate(root.children()):
+        layer = node.layer() if QgsLayerTree.isLayer(node) else None
+        if (
+            not isinstance(layer, QgsVectorLayer)
+            or layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry
+        ):
+            return index
+    return len(root.children())
 
 
 def remove_empty_folders(group: QgsLayerTreeGroup) -> None:

@@ -238,7 +238,7 @@ def _build(request: Request, folder: Path, task: Task) -> Result:
     from ...core.job import fit, load_inputs, write_model
 
     progress, outputs = task.reporter, Outputs.in_folder(folder)
-    points = request.points(progress.part(0, 0.05, tr("Reading the points")))
+    points = request.points(progress.part(0, 0.05, "Reading the points"))
     recipe = request.recipe(progress.held(), points)
     check_writable(outputs.paths.values(), recipe.files)  # now, and not after the work
     inputs = load_inputs(recipe, points, progress.part(0.05, 0.1))

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from qgis.core import (
     QgsApplication,
+    QgsLayerTreeRegistryBridge,
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
     QgsProcessingFeedback,
@@ -129,3 +130,28 @@ def test_other_outputs_are_styled_as_they_load(make_result, project, kind, style
     assert layer.renderer().type() == renderer
     assert not isinstance(layer, QgsVectorLayer) or layer.labelsEnabled()
     assert path.with_suffix(".qml").is_file()
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_no_output_is_hidden_under_a_relief(make_result, project, order):
+    from processing.gui.Postprocessing import handleAlgorithmResults
+
+    outputs, root = make_result(), project.layerTreeRoot()
+    algorithm = QgsApplication.processingRegistry().createAlgorithmById("hybridgeoid:build")
+    root.addGroup("Earlier")
+    project.layerTreeRegistryBridge().setLayerInsertionPoint(
+        QgsLayerTreeRegistryBridge.InsertionPoint(root, 1)
+    )
+    for path, style in [(outputs.residuals, "bars"), (outputs.geoid, "geoid")][::order]:
+        context = QgsProcessingContext()
+        details = QgsProcessingContext.LayerDetails(style, project)
+        details.forceName = True
+        context.addLayerToLoadOnCompletion(str(path), details)
+        style_on_completion(context, str(path), style, "residual")
+        assert handleAlgorithmResults(algorithm, context, QgsProcessingFeedback())
+    project.layerTreeRegistryBridge().setLayerInsertionPoint(
+        QgsLayerTreeRegistryBridge.InsertionPoint(root, 0)
+    )
+    QgsApplication.processEvents()  # a layer that has left the tree goes only now
+    assert [node.name() for node in root.children()] == ["bars", "geoid", "Earlier"]
+    assert len(project.mapLayersByName("bars")) == 1

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from qgis.core import QgsLayerDefinition, QgsRasterLayer, QgsVectorLayer
+from qgis.PyQt.QtGui import QFontDatabase
 
 from hybrid_geoid.core.errors import GeoidError
 from hybrid_geoid.core.outputs import Outputs
@@ -133,11 +134,13 @@ def test_moved_files_bring_their_styles(make_result, members, project, draw, tmp
     assert picture.labels() >= SOME_LABELS
 
 
-def test_styles_name_no_font_that_another_machine_could_lack(make_result):
+def test_labels_find_a_font_here_and_on_another_machine(make_result):
     outputs = make_result()
     show_results(outputs, "Model")
-    style = outputs.geoid.with_suffix(".qlr").read_text()
-    assert set(re.findall('fontFamily="([^"]*)"', style)) == {""}
+    style = outputs.residuals.with_suffix(".qml")
+    (family,) = set(re.findall('fontFamily="([^"]*)"', style.read_text()))
+    assert family in QFontDatabase().families()
+    style.write_text(re.sub('fontFamily="[^"]*"', 'fontFamily="Absent"', style.read_text()))
     layer = QgsVectorLayer(str(outputs.residuals))
     assert layer.labeling().rootRule().children()[0].settings().format().fontFound()
 
