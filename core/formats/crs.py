@@ -162,7 +162,9 @@ def _transform(
         raise GeoidError(
             f"PROJ knows no way from {crs_label(source)} to {crs_label(target)}. Check both CRSs."
         ) from None
-    moved = np.array(transformer.transform(east, north))
+    # pyproj takes an array of one for a number, which numpy warns of.
+    places = (list(east), list(north)) if len(east) == 1 else (east, north)
+    moved = np.array(transformer.transform(*places))
     moved[:, ~np.isfinite(moved).all(axis=0)] = np.nan
     steps = [s for s in transformer.description.split(" + ") if "axis order" not in s.lower()]
     description = " + ".join(steps)

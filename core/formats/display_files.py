@@ -78,6 +78,7 @@ def _in_memory(grid: Grid) -> gdal.Dataset:
     west = lattice.west_deg - across / 2
     raster.SetGeoTransform((west, across, 0, lattice.north_deg + down / 2, 0, -down))
     values_m = np.nan_to_num(np.asarray(grid.values[:, :], float), nan=_EMPTY)
+    raster.GetRasterBand(1).SetNoDataValue(_EMPTY)  # newer GDALs take the levels' range from it
     raster.WriteRaster(0, 0, lattice.columns, lattice.rows, values_m.tobytes())
     return raster
 

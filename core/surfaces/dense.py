@@ -12,6 +12,7 @@ from ..lattice import Lattice
 from ..progress import SILENT, Progress
 from ..sphere import positions_arcmin
 from .kernel import row_blocks
+from .products import product
 from .solver import Projection, Solver, System, nothing_explained
 from .tiles import project_on_lattice
 
@@ -60,12 +61,12 @@ class Dense(Solver):
         if self._kept.all():
             return self._all_inverse
         removed, shares = self._downdate()
-        return _part(self._all_inverse, self._kept) - removed.T @ shares
+        return _part(self._all_inverse, self._kept) - product(removed.T, shares)
 
     def kernel_times(self, columns: np.ndarray, progress: Progress) -> np.ndarray:
         padded = np.zeros((len(self._kept), columns.shape[1]))
         padded[self._kept] = columns
-        return (self._signal @ padded)[self._kept]
+        return product(self._signal, padded)[self._kept]
 
     def at(
         self,
@@ -97,9 +98,9 @@ def project_at_places(
     blocks = row_blocks(len(places), len(weights), least=16 if inverse is None else 256)
     for rows in progress.each(blocks):
         kernel = system.kernel.between(places[rows], system.samples.places)
-        sums[rows] = kernel @ weights
+        sums[rows] = product(kernel, weights)
         if inverse is not None:
-            explained_m2[rows] = np.einsum("ij,ij->i", kernel @ inverse, kernel)
+            explained_m2[rows] = np.einsum("ij,ij->i", product(kernel, inverse), kernel)
     return sums, explained_m2
 
 

@@ -24,6 +24,7 @@ from .covariance import FAMILY
 from .dense import mirrored
 from .empirical import rounded_term
 from .estimate import Estimate, shares
+from .products import product
 from .samples import Samples, thinned
 from .trend import Design, detrended_m
 
@@ -42,7 +43,7 @@ class Fit:
     @property
     def terms(self) -> tuple[Term, ...]:
         pairs = np.exp(self.parameters[:-1]).reshape(-1, 2)
-        found = (rounded_term(*pair, family) for pair, family in zip(pairs, self.families))
+        found = (rounded_term(length, sigma, f) for (length, sigma), f in zip(pairs, self.families))
         return tuple(sorted(found, key=lambda term: term.length_arcmin))
 
     @property
@@ -80,8 +81,8 @@ class Likelihood:
                 return _FAR, np.zeros(len(parameters))
             value += 2 * np.log(factor.diagonal()).sum()
             inverse = mirrored(lapack.dpotri(factor, lower=True, overwrite_c=True)[0].T)
-            parts.append((signals, inverse, inverse @ self._sides[group]))
-        products = sum(self._sides[g].T @ part[2] for g, part in zip(self._groups, parts))
+            parts.append((signals, inverse, product(inverse, self._sides[group])))
+        products = np.sum([self._sides[g].T @ p[2] for g, p in zip(self._groups, parts)], axis=0)
         normal = products[1:, 1:] + 1e-9 * np.eye(len(products) - 1) / self.scatter_m**2
         normal_inverse = np.linalg.inv(normal)
         mix = np.concatenate([[1], -normal_inverse @ products[1:, 0]])
@@ -91,7 +92,7 @@ class Likelihood:
 
         gradient = np.zeros(len(parameters))
         for squared, (signals, inverse, solved) in zip(self._squared, parts):
-            inverse -= solved @ taken @ solved.T  # now P − ααᵀ
+            inverse -= product(solved @ taken, solved.T)  # now P − ααᵀ
             gradient[-1] += 2 * noise_m**2 * np.trace(inverse)
             for index, ((family, length, _), signal) in enumerate(zip(terms, signals)):
                 signal *= inverse

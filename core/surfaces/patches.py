@@ -25,7 +25,7 @@ from .solver import Projection, Solver, System, nothing_explained
 from .tiles import project_on_lattice
 
 _GROWTH = 1.5
-_SETTLED_M = 0.0003  # if half as many points again change a cell by less, it has enough
+_SETTLED_M = 0.0004  # if half as many points again change a cell by less, it has enough
 _MOST_MEMBERS = 3500
 _SAMPLED_POINTS = 2000  # that stand for all in the trend's error, a small share of the whole
 

@@ -17,6 +17,7 @@ from ..lattice import Lattice
 from ..progress import Progress
 from ..sphere import positions_arcmin
 from .kernel import row_blocks
+from .products import product
 from .solver import Projection, System
 
 _ORDER = 16
@@ -99,27 +100,34 @@ class _Tile:
         down, by_row = _interpolation(self.lattice.rows)
         across, by_column = _interpolation(self.lattice.columns)
 
-        def spread(coarse: np.ndarray, rows: slice = slice(None)) -> np.ndarray:
-            partly = by_row[rows] @ coarse.reshape(len(down), -1)
-            return by_column @ partly.reshape(len(partly), len(across), -1)
+        def along_rows(coarse: np.ndarray) -> np.ndarray:
+            """Values at the coarse nodes, carried to every column of the coarse rows."""
+            by_place = coarse.reshape(len(down), len(across), -1).swapaxes(0, 1)
+            carried = product(by_column, by_place.reshape(len(across), -1))
+            return (
+                carried.reshape(len(by_column), len(down), -1).swapaxes(0, 1).reshape(len(down), -1)
+            )
 
         far, near = self.reached[~self._near], self.reached[self._near]
         smooth = self.kernel.between(self._places_at(down, across), self.places[far])
-        sums[:] = spread(smooth @ weights[far])
+        sums[:] = product(by_row, along_rows(product(smooth, weights[far]))).reshape(sums.shape)
         if inverse is not None:
             # The kernel is interpolated, not the three parts of cᵀ K⁻¹ c, which nearly cancel.
-            smooth_inverse = smooth @ inverse[far][:, np.concatenate([far, near])]
-            among_far = smooth_inverse[:, : len(far)] @ smooth.T
+            smooth_inverse = product(smooth, inverse[far][:, np.concatenate([far, near])])
+            among_far = product(smooth_inverse[:, : len(far)], smooth.T)
             explained_m2[:] = _quadratic_form(among_far, by_row, by_column)
-            crossed, among_near = 2 * smooth_inverse[:, len(far) :], inverse[np.ix_(near, near)]
         if not len(near):
             return
+        if inverse is not None:
+            crossed = along_rows(2 * smooth_inverse[:, len(far) :])
+            among_near = inverse[np.ix_(near, near)]
         nodes = positions_arcmin(self.lattice.latitudes_deg[:, None], self.lattice.longitudes_deg)
         for rows in row_blocks(self.lattice.rows, self.lattice.columns * len(near), least=2):
             rough = self.kernel.between(nodes[rows].reshape(-1, 3), self.places[near])
-            sums[rows] += (rough @ weights[near]).reshape(sums[rows].shape)
+            sums[rows] += product(rough, weights[near]).reshape(sums[rows].shape)
             if inverse is not None:
-                partner = rough @ among_near + spread(crossed, rows).reshape(rough.shape)
+                partner = product(rough, among_near)
+                partner += product(by_row[rows], crossed).reshape(rough.shape)
                 share_m2 = np.einsum("ij,ij->i", rough, partner)
                 explained_m2[rows] += share_m2.reshape(-1, self.lattice.columns)
 
@@ -145,4 +153,4 @@ def _quadratic_form(matrix: np.ndarray, by_row: np.ndarray, by_column: np.ndarra
     height, width = by_row.shape[1], by_column.shape[1]
     paired = matrix.reshape(height, width, height, width).transpose(0, 2, 1, 3)
     rows, columns = ((w[:, :, None] * w[:, None]).reshape(len(w), -1) for w in (by_row, by_column))
-    return rows @ paired.reshape(height**2, width**2) @ columns.T
+    return product(product(rows, paired.reshape(height**2, width**2)), columns.T)

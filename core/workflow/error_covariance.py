@@ -8,12 +8,13 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.linalg import blas, cholesky, solve_triangular
+from scipy.linalg import cholesky, solve_triangular
 
 from ..progress import SILENT, Progress
 from ..surfaces.dense import Dense
 from ..surfaces.kernel import row_blocks
 from ..surfaces.patches import Patchwork
+from ..surfaces.products import product
 from ..surfaces.samples import Samples
 from ..surfaces.solver import System
 from ..surfaces.surface import Surface
@@ -57,9 +58,7 @@ def _fill_exactly(
     to_points = kernel.between(places.places, solver.system.samples.places)
     for rows in progress.each(row_blocks(len(signal_m2), len(places), least=128)):
         signal_m2[rows] = kernel.between(places.places[rows], places.places)
-        # Inside QGIS on Debian, numpy's @ lands in GSL's BLAS, which is ten times slower.
-        weights = blas.dgemm(1, solver.inverse.T, to_points[rows].T)
-        signal_m2[rows] -= blas.dgemm(1, weights, to_points.T, trans_a=True)
+        signal_m2[rows] -= product(to_points, product(solver.inverse, to_points[rows].T)).T
 
 
 def _fill_locally(

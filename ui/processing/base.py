@@ -20,6 +20,7 @@ from ...core.libraries import require_libraries
 from ...core.progress import Progress
 from ..resources import help_url, icon
 from ..translation import tr
+from ..worker_thread import keep_thread_state
 
 Values = dict[str, Any]  # parameters or results, by name
 
@@ -41,6 +42,7 @@ class GeoidAlgorithm(QgsProcessingAlgorithm):
     def processAlgorithm(
         self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Values:
+        keep_thread_state()
         try:
             require_libraries()
             return self.work(parameters, context, feedback or QgsProcessingFeedback())
