@@ -87,27 +87,17 @@ assert plugin.toolbar.dialog is None
 
 def test_without_a_desktop_the_language_follows_qgis(in_qgis):
     in_qgis("""
-import pathlib, struct
-from hybrid_geoid.ui import translation
+from hybrid_geoid.ui.translation import tr
 
-def block(tag, data):
-    return struct.pack(">BI", tag, len(data)) + data
-
-# A .qm file of one message. Its hash is Qt's ELF hash of the source text.
-message = block(3, "構築".encode("utf-16-be")) + block(6, b"A") + block(7, b"HybridGeoid") + b"\\1"
-magic = bytes.fromhex("3cb86418caef9c95cd211cbf60a1bddd")
-translation.RESOURCES = pathlib.Path(sys.argv[1])
-(translation.RESOURCES / "i18n").mkdir()
-(translation.RESOURCES / "i18n" / "hybrid_geoid_ja.qm").write_bytes(
-    magic + block(0x42, struct.pack(">II", ord("A"), 0)) + block(0x69, message)
-)
 QgsSettings().setValue("locale/overrideFlag", True)
-for locale, text in (("ja_JP", "構築"), ("ja", "構築"), ("de_DE", "A")):
+for locale, group in (("ja_JP", "利用"), ("ja", "利用"), ("de_DE", "Use")):
     QgsSettings().setValue("locale/userLocale", locale)
     plugin = hybrid_geoid.classFactory(None)
     plugin.initProcessing()
     assert traces()[:2] == [True, True]
-    assert translation.tr("A") == text, locale
+    export = QgsApplication.processingRegistry().algorithmById("hybridgeoid:export")
+    assert export.group() == group, locale
+    assert (tr("Build…") == "構築…") == locale.startswith("ja")  # a text that is not ASCII
     plugin.unload()
-    assert translation.tr("A") == "A"
+    assert tr("Use") == "Use"
 """)

@@ -143,6 +143,7 @@ def _label(axes: Axes, across: str, up: str) -> None:
     axes.set_xlabel(across)
     axes.set_ylabel(up)
     axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
+    axes.locator_params("y", nbins="auto")  # a plot in the dialog can be very low
     axes.ticklabel_format(useOffset=False, useMathText=False)
     entries = len(axes.get_legend_handles_labels()[0])
     if entries:

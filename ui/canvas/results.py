@@ -51,11 +51,8 @@ def show_sheets(
         root = project.layerTreeRoot()
         old = instead_of and root.findLayer(instead_of.id())
         parent = root if old is None else old.parent()
-        top = (
-            0
-            if any(sheet.folder == RESIDUALS_FOLDER for sheet in sheets)
-            else index_below_marks(root)
-        )
+        has_marks = any(sheet.folder == RESIDUALS_FOLDER for sheet in sheets)
+        top = 0 if has_marks else index_below_marks(root)
         parent.insertChildNode(top if old is None else parent.children().index(old), group)
         if old is not None:
             old.setItemVisibilityChecked(False)

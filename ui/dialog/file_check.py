@@ -47,4 +47,4 @@ class FileCheck:
         counts = [tr("Rows read: {count:,}.").format(count=len(points))]
         if unreadable:
             counts.append(tr("Rows that cannot be used: {count:,}.").format(count=unreadable))
-        self._form.show_understanding(" ".join([*counts, *points.warnings, *points.notes]))
+        self._form.show_understanding("\n".join([*counts, *points.warnings, *points.notes]))

@@ -135,7 +135,7 @@ class SweepTab(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.plot, self.table, self._hint = Plot(), TextTable(most_rows=6), label()
+        self.plot, self.table, self._hint = Plot(), TextTable(most_rows=5), label()
         self._noises_m: list[float] = []
         self.table.cellDoubleClicked.connect(
             lambda index, _: self.edited.emit({"noise_m": self._noises_m[index]})
@@ -165,7 +165,6 @@ class SweepTab(QWidget):
         misses = [abs(noise_m - sweep.chosen_m) for noise_m in self._noises_m]
         chosen = misses.index(min(misses))
         self.table.show_table(tables.sweep_table(sweep, tr), chosen)
-        self.table.scrollToItem(self.table.item(chosen, 0), TextTable.ScrollHint.PositionAtCenter)
 
 
 class HistogramTab(QWidget):

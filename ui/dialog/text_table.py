@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtGui import QKeyEvent, QKeySequence
+from qgis.PyQt.QtGui import QKeyEvent, QKeySequence, QShowEvent
 from qgis.PyQt.QtWidgets import (
     QAbstractItemView,
     QApplication,
@@ -37,6 +37,7 @@ class TextTable(QTableWidget):
         super().__init__()
         self._most_rows = most_rows
         self.content = Table((), [])
+        self._bold_row: int | None = None
         make_compact(self)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
@@ -59,7 +60,17 @@ class TextTable(QTableWidget):
                 if row == bold_row:
                     item.setFont(bold)
                 self.setItem(row, column, item)
+        self._bold_row = bold_row
         self._fit()
+        self._show_bold_row()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._show_bold_row()  # a table on a hidden tab cannot scroll
+
+    def _show_bold_row(self) -> None:
+        if self._bold_row is not None:
+            self.scrollToItem(self.item(self._bold_row, 0), self.ScrollHint.PositionAtCenter)
 
     def _fit(self) -> None:
         header = self.horizontalHeader()
