@@ -87,7 +87,7 @@ def pykrige(name: str, fitted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     plane_km, values_m = plane_coordinates_km(name), less_plane_m(name, fitted)
     choices = {"variogram_model": ["power", "gaussian", "spherical", "exponential"]}
     search = GridSearchCV(
-        Krige(nlags=20, weight=True, n_closest=50),
+        Krige(nlags=20, weight=True, n_closest_points=50),
         choices,
         cv=KFold(3, shuffle=True, random_state=0),
     )

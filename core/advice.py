@@ -7,11 +7,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from .checks.outliers import MOST_SHARE, Outliers
+from .checks.overshoot import Probes, oscillates
 from .errors import some_of
 from .findings import OUTLIER, SUSPECT, Sweep
 from .gridding import GRIDDING_LIMIT_M
 from .model import Model
-from .surfaces.surface import MOST_DENSE_POINTS
+from .surfaces.surface import MOST_DENSE_POINTS, Surface
 from .tuning import MIN_POINTS_TO_ESTIMATE, Tuning
 
 
@@ -103,6 +104,8 @@ def about_fit(model: Model, tuning: Tuning) -> Iterator[str]:
         )
     if model.sweep and model.sweep.ended != "minimum":
         yield sweep_warning(model.sweep)
+    if model.sweep is None:  # which would have rejected an oscillation
+        yield from _about_overshoot(model, tuning.surface)
     if model.calibration and not model.calibration.honest:
         ratio = model.calibration.ratio
         remedy = (
@@ -116,6 +119,15 @@ def about_fit(model: Model, tuning: Tuning) -> Iterator[str]:
     for gain in model.covariates:
         if not gain.helped:
             yield f"The covariate {gain.name} did not clearly help, and is better left out."
+
+
+def _about_overshoot(model: Model, surface: Surface) -> Iterator[str]:
+    overshoot_m = Probes(surface.samples, surface.settings.design).overshoot_m(surface)
+    if oscillates(overshoot_m, model.statistics["leave_one_out"].sd_m):
+        yield (
+            f"Between the points the surface swings {_cm(overshoot_m)} beyond those around it, "
+            "which leave-one-out does not show. Raise the noise, or let the sweep choose it."
+        )
 
 
 def sweep_warning(sweep: Sweep) -> str:

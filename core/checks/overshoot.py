@@ -12,6 +12,12 @@ from ..surfaces.trend import Design
 
 _MOST_PROBES = 400
 _AROUND = 6  # nearest points that bound a probe, besides the ends of its edge
+_OSCILLATION = 4  # an overshoot of this many leave-one-out sd cannot be the geoid's own shape
+_LEAST_SD_M = 0.005
+
+
+def oscillates(overshoot_m: float, leave_one_out_sd_m: float) -> bool:
+    return overshoot_m > _OSCILLATION * max(leave_one_out_sd_m, _LEAST_SD_M)
 
 
 class Probes:

@@ -13,14 +13,13 @@ from ..statistics import Statistics
 from ..surfaces.covariance import Covariance
 from ..surfaces.samples import Samples
 from ..surfaces.surface import Settings, Surface
-from .overshoot import Probes
+from .overshoot import Probes, oscillates
 
 STEP_M = 0.005  # also the floor
 _PAPER_VALUES_M = (0.01, 0.015, 0.02, 0.025, 0.03)
 _EVEN_STEPS = 10  # up to 5 cm; beyond, half a centimetre no longer makes a difference
 _CAP_PER_SCATTER = 3  # with this much noise the signal adds next to nothing to the trend
 _TIE_M = 0.0001
-_OSCILLATION = 4  # an overshoot of this many leave-one-out sd cannot be the geoid's own shape
 
 
 def sweep_noise(
@@ -89,9 +88,9 @@ class _Table:
         surface = self.surface(noise_m, progress)
         leave_one_out = Statistics.of(surface.leave_one_out_m)
         overshoot_m = self._probes.overshoot_m(surface, progress.part(1, 1))
-        oscillates = overshoot_m > _OSCILLATION * max(leave_one_out.sd_m, STEP_M)
+        wild = oscillates(overshoot_m, leave_one_out.sd_m)
         internal = Statistics.of(surface.internal_m)
-        self.rows[noise_m] = SweepRow(noise_m, internal, leave_one_out, overshoot_m, oscillates)
+        self.rows[noise_m] = SweepRow(noise_m, internal, leave_one_out, overshoot_m, wild)
         if self._kept is None or self.best().noise_m == noise_m:
             self._kept = surface
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 
 from ...grid import DEFAULT_CRS, GridSource
@@ -10,6 +11,10 @@ from .geotiff import HEIGHT_DATUM_KEY, KIND_KEY
 
 _PROJ_SUFFIXES = (".tif", ".tiff", ".gtx")
 _WKT2 = ["FORMAT=WKT2_2019", "MULTILINE=NO"]
+# It only describes, and for WGS 84 it lists every country.
+_USAGE = re.compile(
+    r',USAGE\[SCOPE\["(?:[^"]|"")*"\](?:,AREA\["(?:[^"]|"")*"\])?(?:,BBOX\[[^]]*\])?\]'
+)
 
 
 def proj_pipeline(path: str | Path) -> str:
@@ -41,7 +46,7 @@ def compound_crs(path: str | Path, crs: str = "", height_datum: str | None = Non
         f'PARAMETERFILE["Geoid (height correction) model file",{_quoted(_grid_name(path))}]]]'
     )
     title = _quoted(f"{horizontal.GetName()} + {name} height")
-    return f"COMPOUNDCRS[{title},{horizontal.ExportToWkt(_WKT2)},{bound}]"
+    return _USAGE.sub("", f"COMPOUNDCRS[{title},{horizontal.ExportToWkt(_WKT2)},{bound}]")
 
 
 def proj_texts(path: str | Path, grid: GridSource) -> tuple[str, str] | None:

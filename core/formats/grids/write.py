@@ -43,7 +43,7 @@ def write_grid(
             f"The name {path.name} does not tell the format. "
             f"End it with one of {', '.join(WRITE_FORMATS)}."
         )
-    lattice = grid.lattice if extent is None else cropped(grid.lattice, extent)
+    lattice = grid.lattice if extent is None else cropped(grid.lattice, Extent(*extent))
     lattice = replace(lattice, west_deg=lattice.west_deg - 360 * ((lattice.west_deg + 180) // 360))
     lattice.refuse_if_too_large()
     with staged([grid.source]) as staging:

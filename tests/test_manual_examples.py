@@ -1,0 +1,117 @@
+"""The manual's commands and snippets run, and its tables keep up with the code."""
+
+import json
+import re
+import shlex
+import shutil
+from dataclasses import fields
+from pathlib import Path
+
+import numpy as np
+import pytest
+from osgeo import gdal
+from pyproj import Transformer
+
+import hybrid_geoid
+from hybrid_geoid import Grid, Lattice, Reading, Recipe, write_grid
+from hybrid_geoid.cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = {
+    path.stem: path.read_text(encoding="utf-8")
+    for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))
+}
+
+
+def commands(page):
+    return [shlex.split(line) for line in re.findall(r"^    hybrid-geoid (.+)", PAGES[page], re.M)]
+
+
+def snippet(page, language):
+    return re.search(f"```{language}\n(.*?)```", PAGES[page], re.DOTALL)[1]
+
+
+def quoted(page):
+    return set(re.findall(r"[\w-]+", " ".join(re.findall(r"`([^`\n]+)`", PAGES[page]))))
+
+
+@pytest.fixture
+def users_folder(tmp_path, monkeypatch):
+    """Synthetic stand-ins, near Oslo, for the files that the manual supposes a user to have."""
+    monkeypatch.chdir(tmp_path)
+    lattice = Lattice(61, 10, 0.05, 0.05, 41, 41)
+    geoid = Grid(lattice, 39 + 0.1 * (lattice.nodes()[0] - 60), "EPSG:4326")
+    for name in "egm2008.gtx", "geoid.tif":
+        write_grid(geoid, name)
+    random = np.random.default_rng(0)
+    east, north = random.uniform((594e3, 6638e3), (604e3, 6648e3), (15, 2)).T
+    latitude, longitude = Transformer.from_crs(25832, 4326).transform(east, north)
+    h = 100 + geoid.sample(latitude, longitude) + random.normal(0.27, 0.01, 15)
+    rows = [f"P{i},{latitude[i]},{longitude[i]},{h[i]},100" for i in range(15)]
+    Path("points.csv").write_text("\n".join(["id,lat,lon,h,H", *rows]))
+    shutil.copy("points.csv", "survey.csv")
+    shown = re.findall(r"^    (.*;.*)", PAGES["first-model"], re.M)
+    rows = [f"P{i};{east[i]:.2f};{north[i]:.2f};{h[i]:.3f};100.000" for i in range(15)]
+    Path("marks.csv").write_text("\n".join([*shown, *rows]).replace(".", ","))
+    gdal.Translate("drone.tif", "geoid.tif", srcWin=[5, 5, 10, 10], scaleParams=[[0, 1, 100, 101]])
+    return tmp_path
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if commands(p) and p != "command-line"])
+def test_a_pages_commands_run(page, users_folder):
+    before = set(users_folder.iterdir())
+    assert [main(words) for words in commands(page)] == [0] * len(commands(page))
+    assert len(set(users_folder.iterdir()) - before) == len(commands(page))
+
+
+@pytest.fixture(scope="module")
+def after_the_commands(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("manual")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder)
+        assert not any(main(words) for words in commands("command-line"))
+    return folder
+
+
+def test_the_sample_recipe_runs(after_the_commands):
+    (after_the_commands / "sample.json").write_text(snippet("command-line", "json"))
+    recipe = hybrid_geoid.read_recipe(after_the_commands / "sample.json")
+    model = hybrid_geoid.run_recipe(recipe, after_the_commands / "sample").model
+    assert (model.terms, model.points.crs) == ((hybrid_geoid.Term(26, 0.049),), "EPSG:6668")
+
+
+def test_the_python_snippet_gives_the_command_lines_heights(after_the_commands, monkeypatch):
+    monkeypatch.chdir(after_the_commands)
+    names = {}
+    exec(snippet("api", "python"), names)
+    geoid_m = hybrid_geoid.read_grid("model-auto/geoid.tif").sample(35.5, 139.5)
+    assert names["levelled_m"] == pytest.approx(76.12 - geoid_m, abs=0.005)  # less the gridding
+    assert hybrid_geoid.read_grid("from-python.gtx").sample(35.5, 139.5) == pytest.approx(geoid_m)
+
+
+def test_every_key_of_the_summary_is_described(after_the_commands):
+    assert set(json.loads((after_the_commands / "model/summary.json").read_text())) <= quoted(
+        "results"
+    )
+
+
+def test_every_public_name_is_described():
+    assert set(hybrid_geoid.__all__) <= quoted("api")
+
+
+def test_every_flag_and_recipe_key_is_described(capsys):
+    for command in "build", "convert", "export", "example":
+        with pytest.raises(SystemExit):
+            main([command, "--help"])
+    flags = set(re.findall(r"--[a-z-]*[a-z]\b(?!-)", capsys.readouterr().out)) - {"--help"}
+    assert len(flags) > 30 and flags <= quoted("command-line") | quoted("point-files")
+    assert {field.name for field in fields(Recipe) + fields(Reading)} <= quoted("command-line")
+
+
+def test_every_link_leads_somewhere():
+    for page, text in PAGES.items():
+        for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+            assert (ROOT / ("" if page == "README" else "docs") / target).exists(), (page, target)
+            headings = re.findall(r"^#+ (.+)", PAGES.get(Path(target).stem, text), re.M)
+            ids = {re.sub(r"[^\w\- ]", "", title.lower()).replace(" ", "-") for title in headings}
+            assert not anchor or anchor in ids, (page, target, anchor)
