@@ -54,10 +54,12 @@ _IN_QGIS = """
     dialog.grab().save(f"{folder}/dialog.png")
     window.grab().save(f"{folder}/desktop.png")
     dialog.close()
-    window.findChild(QDockWidget, "Layers").show()
+    layers = window.findChild(QDockWidget, "Layers")
+    layers.show()
+    layers.setMinimumWidth(345)
     for node in project.layerTreeRoot().findLayers():
         node.setExpanded(node.isExpanded() and node.isVisible())
-    show((1366, 768), (400_000, 3_740_000, 1_120_000, 4_120_000))
+    show((1366, 768), (50_000, 3_680_000, 1_350_000, 4_440_000))
     window.grab().save(f"{folder}/canvas.png")
 """
 
@@ -81,9 +83,9 @@ def _photograph_report(folder: Path) -> None:
 
 
 def _save_small(picture: Image.Image, path: Path) -> None:
-    picture.convert("RGB").quantize(256, method=_MAXIMUM_COVERAGE, kmeans=1, dither=0).save(
-        path, optimize=True
-    )
+    picture = picture.convert("RGB")
+    palette = picture.quantize(256, method=_MAXIMUM_COVERAGE, kmeans=1)
+    picture.quantize(palette=palette).save(path, optimize=True)  # dithered, or relief shows bands
     print(f"{path.relative_to(ROOT)}: {path.stat().st_size // 1000} kB")
 
 

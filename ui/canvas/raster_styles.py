@@ -27,7 +27,7 @@ from ...core import cartography
 # makes level ground mid-grey, which hard light leaves as it is.
 _LIGHT_ALTITUDE_DEG = 45.0
 _SHADING_GAMMA = 0.5
-_SHADING_OPACITY = 0.48
+_SHADING_OPACITY = 0.38
 _OVERSHOOT_STEPS = 0.2  # values may pass the end of a ramp by this much before it gains a step
 _CLOSEST_SHADED_SCALE = 5000  # closer in, the rounding of Float32 heights shows as stripes
 
