@@ -8,7 +8,7 @@ from importlib import import_module
 
 from hybrid_geoid import GeoidError
 
-NAMES = ("accuracy", "small", "blunders", "speed", "scale")
+NAMES = ("accuracy", "small", "blunders", "covariate", "speed", "scale")
 
 
 def main() -> None:
