@@ -75,6 +75,7 @@ copy_checkout() {
     git -C "$root" ls-files -z --cached --others --exclude-standard |
         tar -C "$root" --null --files-from - --ignore-failed-read --create |
         as_root tar -C "$jail$checkout" --no-same-owner --extract
+    as_root git init --quiet "$jail$checkout" # ruff heeds .gitignore only in a repository
     as_root rm -rf "$jail/root/shared/data"
     [ ! -d "$data" ] || as_root cp -rL "$data" "$jail/root/shared/data"
 }
