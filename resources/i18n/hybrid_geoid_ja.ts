@@ -1940,14 +1940,6 @@ With a base geoid you also get the leave-one-out statistics before and after, bo
 <translation>未設定の場合はファイルの CRS、それもなければ WGS 84 の緯度経度とします。</translation>
 </message>
 <message>
-<source>Point</source>
-<translation>点</translation>
-</message>
-<message>
-<source>Comma</source>
-<translation>コンマ</translation>
-</message>
-<message>
 <source>Needed only where the file could be read in two ways.</source>
 <translation>ファイルが2通りに読める場合にだけ必要です。</translation>
 </message>
@@ -2438,6 +2430,10 @@ With a base geoid you also get the leave-one-out statistics before and after, bo
 <message>
 <source>Points used</source>
 <translation>使用した点の数</translation>
+</message>
+<message>
+<source>Point</source>
+<translation>点</translation>
 </message>
 <message>
 <source>Neighbour</source>

@@ -1,5 +1,6 @@
 """One headless QGIS, with Processing and our provider, for all tests below this folder."""
 
+import os
 import sys
 from pathlib import Path
 
@@ -14,6 +15,7 @@ def qgis_app(tmp_path_factory):
     from hybrid_geoid.ui.processing.provider import Provider
 
     profile = str(tmp_path_factory.mktemp("profile"))
+    os.environ["QGIS_CUSTOM_CONFIG_PATH"] = profile  # newer releases heed this alone
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, profile)
     app = QgsApplication([], True, profile)

@@ -33,7 +33,7 @@ def add_reading(algorithm: GeoidAlgorithm) -> None:
     angles = [tr("Degrees: 35.5 or 35°30'00\""), tr("Packed: 353000.0"), tr("Packed: 35.3000")]
     for name, label, choices in (
         ("ANGLES", tr("Angle form"), angles),
-        ("DECIMAL", tr("Decimal mark"), [tr("Point"), tr("Comma")]),
+        ("DECIMAL", tr("Decimal mark"), [tr("Decimal point"), tr("Decimal comma")]),
         ("AXES", tr("X and Y"), [tr("X is the easting"), tr("X is the northing")]),
     ):
         algorithm.add(
