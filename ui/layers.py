@@ -1,15 +1,13 @@
-"""QGIS layers as the core's points, areas and files.
+"""QGIS layers as the core's points and areas.
 
-Whatever takes a ``source`` is safe in a worker thread; whatever takes a ``layer`` is not.
+Features are read from a ``source``, which is safe in a worker thread; a ``layer``'s are not.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from itertools import islice
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,31 +15,21 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsFeatureRequest,
-    QgsFields,
     QgsGeometry,
-    QgsMapLayer,
     QgsProcessingFeatureSource,
-    QgsProviderRegistry,
-    QgsRasterLayer,
-    QgsVectorLayer,
     QgsWkbTypes,
 )
 
 from ..core.area import Area
 from ..core.errors import GeoidError
 from ..core.formats.areas import areas_from, name_index
-from ..core.formats.crs import horizontal_crs, spatial_reference
 from ..core.formats.tables import Table, points_from
 from ..core.formats.tables.columns import POSITION_ROLES
 from ..core.formats.tables.positions import geodetic_positions, no_crs_error
-from ..core.formats.tables.sheets import SHEET_DRIVERS
 from ..core.formats.tables.table import ROWS_PER_REPORT, Cell, Log, text_of
 from ..core.formats.tables.vector import (
     Vertex,
-    layer_crs,
-    open_layer,
     table_from_features,
-    vector_driver,
 )
 from ..core.formats.vertices import from_wkb
 from ..core.points import Points
@@ -63,23 +51,6 @@ def crs_of(crs: QgsCoordinateReferenceSystem | str) -> str:
     if crs.authid().startswith("EPSG:"):
         return crs.authid()
     return crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED)
-
-
-def full_crs_of(layer: QgsVectorLayer) -> str:
-    """A layer's CRS with its file's vertical part, which may say feet, and which QGIS drops."""
-    crs, parts = crs_of(layer.crs()), _uri_parts(layer)
-    path = parts.get("path") or ""
-    if layer.providerType() != "ogr" or not crs or not QgsWkbTypes.hasZ(layer.wkbType()):
-        return crs
-    with suppress(GeoidError), open_layer(path, parts.get("layerName") or None) as stored:
-        own = layer_crs(stored)
-        if (
-            own
-            and spatial_reference(own).IsCompound()
-            and horizontal_crs(own) == horizontal_crs(crs)
-        ):
-            return own
-    return crs
 
 
 def read_layer_points(
@@ -194,44 +165,3 @@ def read_layer_areas(
 def ogr_geometry(feature: QgsFeature) -> Any:
     """The geometry as the core takes it; None if there is none."""
     return from_wkb(bytes(feature.geometry().asWkb()))
-
-
-def raster_path(layer: QgsRasterLayer) -> str:
-    """The name by which GDAL opens a raster layer."""
-    if layer.providerType() != "gdal":
-        message = tr("The layer “{name}” is not a file. Export it as a GeoTIFF, and use that.")
-        raise GeoidError(message.format(name=layer.name()))
-    parts = _uri_parts(layer)
-    # One part of an archive or of a container needs the whole of its name.
-    if parts.get("layerName") or parts.get("vsiPrefix"):
-        return layer.source()
-    return parts.get("path") or layer.source()
-
-
-def layer_file(layer: QgsVectorLayer) -> tuple[str, str | None] | None:
-    """The file and the layer in it, if ``read_points`` would find the same points there."""
-    if layer.providerType() != "ogr" or layer.subsetString() or layer.isModified():
-        return None
-    parts, fields = _uri_parts(layer), layer.fields()
-    path = parts.get("path") or ""
-    stored = QgsFields.FieldOrigin.OriginProvider
-    if (
-        any(parts.get(key) for key in ("layerId", "geometryType", "openOptions", "vsiPrefix"))
-        or not Path(path).is_file()
-        or not layer.isSpatial()
-        or layer.crs() != layer.dataProvider().crs()
-        or any(fields.fieldOrigin(index) != stored for index in range(fields.count()))
-        or vector_driver(path) in (None, *SHEET_DRIVERS)  # QGIS names their columns differently
-    ):
-        return None
-    return path, parts.get("layerName") or None
-
-
-def source_path(layer: QgsMapLayer) -> str:
-    """The file behind a layer; empty if there is none."""
-    return _uri_parts(layer).get("path") or ""
-
-
-def _uri_parts(layer: QgsMapLayer) -> dict[str, Any]:
-    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
-    return {key: value_of(value) for key, value in parts.items()}

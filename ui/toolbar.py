@@ -104,7 +104,7 @@ class Toolbar:
 
     def _style_relief(self) -> None:
         from .canvas.relief import show_relief
-        from .layers import raster_path
+        from .layer_files import raster_path
 
         layer = self._iface.activeLayer()
         if not isinstance(layer, QgsRasterLayer):

@@ -17,9 +17,9 @@ from qgis.core import (
 from hybrid_geoid.core.errors import GeoidError
 from hybrid_geoid.core.formats.tables import read_points
 from hybrid_geoid.core.recipe import Reading
+from hybrid_geoid.ui.layer_files import layer_file
 from hybrid_geoid.ui.layers import (
     guess_layer_fields,
-    layer_file,
     read_layer_areas,
     read_layer_points,
 )

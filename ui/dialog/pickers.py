@@ -11,7 +11,7 @@ from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QFileDialog, QWidget
 
 from ...core.area import Area
-from ..layers import raster_path
+from ..layer_files import raster_path
 from ..translation import tr
 from .layouts import column, let_shrink, row, tool_button
 

@@ -12,7 +12,8 @@ from qgis.PyQt.QtCore import QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QGroupBox
 
 from ...core.recipe import ANGLES, AXES, DECIMALS, GEOMETRY_Z, Reading
-from ..layers import guess_layer_fields, layer_file
+from ..layer_files import layer_file
+from ..layers import guess_layer_fields
 from ..translation import tr
 from .banner import Banner
 from .editors import Choice, Crs, Text

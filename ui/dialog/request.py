@@ -22,7 +22,8 @@ from ...core.grid import DEFAULT_CRS
 from ...core.points import Points
 from ...core.progress import Progress
 from ...core.recipe import Recipe
-from ..layers import full_crs_of, read_layer_areas, read_layer_points
+from ..layer_files import full_crs_of
+from ..layers import read_layer_areas, read_layer_points
 from ..translation import tr
 from .settings import Settings
 

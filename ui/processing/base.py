@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
-from typing import Any
 
 from qgis.core import (
     QgsProcessingAlgorithm,
@@ -21,8 +19,7 @@ from ...core.progress import Progress
 from ..resources import help_url, icon
 from ..translation import tr
 from ..worker_thread import keep_thread_state
-
-Values = dict[str, Any]  # parameters or results, by name
+from .given import Given, Values, is_file, unusable
 
 
 class GeoidAlgorithm(QgsProcessingAlgorithm):
@@ -34,18 +31,17 @@ class GeoidAlgorithm(QgsProcessingAlgorithm):
     ID = ""
     GROUP = ""  # a key of the table in group()
 
-    def work(
-        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> Values:
+    def work(self, given: Given, progress: Progress, feedback: QgsProcessingFeedback) -> Values:
         raise NotImplementedError
 
     def processAlgorithm(
         self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Values:
         keep_thread_state()
+        feedback = feedback or QgsProcessingFeedback()
         try:
             require_libraries()
-            return self.work(parameters, context, feedback or QgsProcessingFeedback())
+            return self.work(Given(self, parameters, context), _progress_of(feedback), feedback)
         except GeoidError as error:
             raise QgsProcessingException(str(error)) from None
         except Cancelled:
@@ -60,10 +56,7 @@ class GeoidAlgorithm(QgsProcessingAlgorithm):
             if definition.type() == "raster" and is_file(value):
                 continue
             if not definition.checkValueIsAcceptable(value, context):
-                message = tr("{name} ({description}) is missing, or cannot be used. Check it.")
-                return False, message.format(
-                    name=definition.name(), description=definition.description()
-                )
+                return False, unusable(definition)
         return True, ""
 
     def name(self) -> str:
@@ -99,11 +92,7 @@ class GeoidAlgorithm(QgsProcessingAlgorithm):
         self.addParameter(parameter)
 
 
-def is_file(value: object) -> bool:
-    return isinstance(value, str) and os.path.isfile(value)
-
-
-def progress_of(feedback: QgsProcessingFeedback) -> Progress:
+def _progress_of(feedback: QgsProcessingFeedback) -> Progress:
     shown = ""
 
     def report(fraction: float, phase: str) -> None:

@@ -12,9 +12,10 @@ from ...core.grid import GridSource
 from ...core.points import Points
 from ..translation import tr
 from .base import GeoidAlgorithm, tell
-from .parameters import Given, add_points
+from .given import Given
+from .parameters import add_points
 from .results import Results, add_map
-from .settings import add_model_settings, excluded_of
+from .settings import add_model_settings
 
 if TYPE_CHECKING:
     from ...core.workflow.comparison import PointCheck
@@ -31,7 +32,7 @@ def check_points(
 ) -> PointCheck:
     from ...core.workflow.comparison import check_at_points
 
-    check = check_at_points(points, geoids, excluded_of(given))
+    check = check_at_points(points, geoids, given.words("EXCLUDED"))
     frames = dict.fromkeys(frame_warning(points.crs, geoid) for geoid in geoids)
     tell(feedback, points.notes, (*filter(None, frames), *check.warnings))
     return check

@@ -1,54 +1,22 @@
-"""Parameters that several algorithms share, and reading their values."""
+"""Parameters that several algorithms share."""
 
 from __future__ import annotations
 
-import os
-from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
-
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
     QgsProcessing,
-    QgsProcessingContext,
-    QgsProcessingFeatureSourceDefinition,
     QgsProcessingParameterEnum,
+    QgsProcessingParameterExtent,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
     QgsProcessingParameterNumber,
     QgsProcessingParameterRasterLayer,
-    QgsWkbTypes,
 )
 
-from ...core.area import Area
-from ...core.errors import GeoidError
 from ...core.heights import TARGETS
-from ...core.lattice import Extent
-from ...core.points import METRES_PER_UNIT, Points
-from ...core.progress import Progress
-from ...core.recipe import GEOMETRY_Z, Reading
-from ..fields import value_of
-from ..layers import (
-    crs_of,
-    full_crs_of,
-    layer_file,
-    raster_path,
-    read_layer_areas,
-    read_layer_points,
-)
+from ...core.recipe import Reading
 from ..translation import tr
-from .base import GeoidAlgorithm, Values, is_file
-
-_UNITS = list(METRES_PER_UNIT)
-_FIELD_PARAMETERS = {
-    "h": "ELLIPSOIDAL_FIELD",
-    "H": "LEVELLED_FIELD",
-    "N": "GEOID_FIELD",
-    "id": "ID_FIELD",
-    "sigma": "SIGMA_FIELD",
-    "group": "GROUP_FIELD",
-}
+from .base import GeoidAlgorithm
+from .given import HEIGHT_UNITS
 
 
 def number(
@@ -112,9 +80,9 @@ def add_height_unit(algorithm: GeoidAlgorithm, advanced: bool = False) -> None:
 
 def height_unit(default: str | None) -> QgsProcessingParameterEnum:
     """Optional unless it has a default."""
-    index = _UNITS.index(default) if default else None
+    index = HEIGHT_UNITS.index(default) if default else None
     return QgsProcessingParameterEnum(
-        "HEIGHT_UNIT", tr("Height unit"), _UNITS, False, index, default is None
+        "HEIGHT_UNIT", tr("Height unit"), HEIGHT_UNITS, False, index, default is None
     )
 
 
@@ -126,114 +94,8 @@ def conversion_target() -> QgsProcessingParameterEnum:
     return QgsProcessingParameterEnum("TO", tr("Convert to"), [names[t] for t in TARGETS], False, 0)
 
 
-@dataclass(frozen=True)
-class Given:
-    """The values of one run. What was left empty, or is no parameter of this algorithm, is None."""
-
-    algorithm: GeoidAlgorithm
-    parameters: Values
-    context: QgsProcessingContext
-
-    def has(self, name: str) -> bool:
-        definition = self.algorithm.parameterDefinition(name)
-        if definition is None:
-            return False
-        values = self.parameters.get(name), definition.defaultValue()
-        return any(value_of(value) not in (None, "", []) for value in values)
-
-    def _as(self, kind: str, name: str, *more: Any) -> Any:
-        if not self.has(name):
-            return None
-        read = getattr(self.algorithm, f"parameterAs{kind}")
-        return read(self.parameters, name, self.context, *more)
-
-    def text(self, name: str) -> str | None:
-        return self._as("String", name) or None
-
-    def number(self, name: str) -> float | None:
-        return self._as("Double", name)
-
-    def choice(self, name: str, choices: Sequence[str]) -> str | None:
-        return choices[self._as("Enum", name)] if self.has(name) else None
-
-    def height_unit(self) -> str | None:
-        return self.choice("HEIGHT_UNIT", _UNITS)
-
-    def field_names(self, name: str) -> list[str]:
-        renamed = hasattr(self.algorithm, "parameterAsStrings")  # in QGIS 3.32
-        return self._as("Strings" if renamed else "Fields", name) or []
-
-    def place(self, name: str, crs: str) -> tuple[float, float]:
-        """Latitude and longitude in a geographic CRS. A point with no CRS is taken to be in it."""
-        point = self._as("Point", name, QgsCoordinateReferenceSystem(crs))
-        return point.y(), point.x()
-
-    def crs(self, name: str) -> QgsCoordinateReferenceSystem | None:
-        crs = self._as("Crs", name)
-        return crs if crs is not None and crs.isValid() else None
-
-    def source(self, name: str) -> Any:
-        source = self._as("Source", name)
-        if source is None and self.has(name):
-            raise GeoidError(self.algorithm.invalidSourceError(self.parameters, name))
-        return source
-
-    def source_crs(self, name: str) -> str:
-        layer = self._as("VectorLayer", name)
-        return crs_of(self.source(name).sourceCrs()) if layer is None else full_crs_of(layer)
-
-    def grid_path(self, name: str) -> str | None:
-        if not self.has(name):
-            return None
-        if is_file(self.parameters.get(name)):
-            return os.path.abspath(self.parameters[name])
-        layer = self._as("RasterLayer", name)
-        if layer is None:
-            raise GeoidError(self.algorithm.invalidRasterError(self.parameters, name))
-        return raster_path(layer)
-
-    def grid_paths(self, name: str) -> tuple[str, ...]:
-        return tuple(map(raster_path, self._as("LayerList", name) or ()))
-
-    def areas(self, name: str, crs: str, name_field: str | None = None) -> tuple[Area, ...]:
-        source = self.source(name)
-        if source is None:
-            return ()
-        return read_layer_areas(source, source.sourceCrs(), crs, name_field)
-
-    def extent(self, name: str, crs: str) -> Extent | None:
-        """In a geographic CRS. One given with no CRS is taken to be in it."""
-        box = self._as("Extent", name, QgsCoordinateReferenceSystem(crs))
-        if box is None:
-            return None
-        return Extent(box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum())
-
-    def destination(self, name: str) -> Path:
-        """A file to write: a temporary one if none is named, or if a memory layer is asked for."""
-        parameters, value = self.parameters, self.parameters.get(name)
-        if not self.has(name) or (isinstance(value, str) and value.startswith("memory:")):
-            parameters = {name: QgsProcessing.TEMPORARY_OUTPUT}
-        if self.algorithm.parameterDefinition(name).type() == "fileDestination":
-            return Path(self.algorithm.parameterAsFileOutput(parameters, name, self.context))
-        return Path(self.algorithm.parameterAsOutputLayer(parameters, name, self.context))
-
-    def reading(self) -> Reading:
-        """The fields of POINTS, by role."""
-        fields = {r: name for r, key in _FIELD_PARAMETERS.items() if (name := self.text(key))}
-        lone_height = "N" not in fields and ("h" in fields) != ("H" in fields)
-        if lone_height and QgsWkbTypes.hasZ(self.source("POINTS").wkbType()):
-            fields["H" if "h" in fields else "h"] = GEOMETRY_Z
-        return Reading(fields=fields, height_unit=self.height_unit() or Reading.height_unit)
-
-    def points(self, progress: Progress) -> Points:
-        source, reading = self.source("POINTS"), self.reading()
-        crs, name = self.source_crs("POINTS"), source.sourceName()
-        return read_layer_points(source, crs, reading.fields, reading.height_unit, name, progress)
-
-    def points_file(self) -> tuple[str, str | None] | None:
-        """The file and layer of POINTS, if they hold just these points. Main thread only."""
-        value = self.parameters.get("POINTS")
-        if isinstance(value, QgsProcessingFeatureSourceDefinition):
-            return None  # a selection, a filter or a limit
-        layer = self._as("VectorLayer", "POINTS")
-        return layer_file(layer) if layer is not None else None
+def add_crop(algorithm: GeoidAlgorithm) -> None:
+    algorithm.add(
+        QgsProcessingParameterExtent("EXTENT", tr("Crop to"), optional=True),
+        tr("Keeps the nodes that cover this area. Their values do not change."),
+    )

@@ -12,7 +12,8 @@ from ...core.recipe import ANGLES, AXES, DECIMALS, Reading
 from ..layers import crs_of
 from ..translation import tr
 from .base import GeoidAlgorithm
-from .parameters import Given, add_height_unit
+from .given import Given
+from .parameters import add_height_unit
 
 
 def add_reading(algorithm: GeoidAlgorithm) -> None:
@@ -53,9 +54,9 @@ def add_reading(algorithm: GeoidAlgorithm) -> None:
 
 
 def reading_of(given: Given) -> Reading:
-    columns, crs = given.text("COLUMNS"), given.crs("CRS")
+    crs = given.crs("CRS")
     return Reading(
-        columns=tuple(role.strip() for role in columns.split(",")) if columns else None,
+        columns=given.words("COLUMNS") or None,
         crs=None if crs is None else crs_of(crs),
         height_unit=given.height_unit() or Reading.height_unit,
         encoding=given.text("ENCODING"),

@@ -26,8 +26,8 @@ from ...core.statistics import Statistics
 from ...core.wording import centimetres
 from ..canvas.completion import replacing, style_on_completion
 from ..translation import tr
-from .base import GeoidAlgorithm, Values
-from .parameters import Given
+from .base import GeoidAlgorithm
+from .given import Given, Values
 from .sinks import Sink
 from .source_rows import SourceRows
 
@@ -93,8 +93,7 @@ class Results:
                 self._files[parameter.name()] = given.destination(parameter.name())
         if self._files.get("PLOT", Path("plot.png")).suffix.lower() != ".png":
             raise GeoidError(tr("The name of the plot must end in .png. Rename it."))
-        rasters = (p.name() for p in algorithm.parameterDefinitions() if p.type() == "raster")
-        self._inputs = [*self._sink("").inputs(), *map(given.grid_path, rasters)]
+        self._inputs = given.input_files()
         check_writable([*filter(None, layers), *self._files.values()], self._inputs)
 
     def figures(self, **figures: float | str | None) -> None:
@@ -160,19 +159,14 @@ class Results:
         style_on_completion(context, str(target), style)
 
     def finished(self) -> Values:
-        """The values. A grid that was not made is not opened either, or QGIS would complain."""
-        context = self._given.context
-        absent = {path for name, path in self._files.items() if self.values[name] is None}
-        layers = context.layersToLoadOnCompletion()
-        if any(Path(key) in absent for key in layers):
-            context.setLayersToLoadOnCompletion(
-                {key: details for key, details in layers.items() if Path(key) not in absent}
-            )
+        """The values. A grid that was not made is not opened either."""
+        self._given.leave_unopened(
+            [path for name, path in self._files.items() if self.values[name] is None]
+        )
         return self.values
 
     def _sink(self, name: str) -> Sink:
-        given = self._given
-        return Sink(given.algorithm, given.parameters, given.context, name, self.progress)
+        return Sink(self._given, name, self.progress)
 
     def _written(self, name: str, destination: str, field: str = "", style: str = "bars") -> None:
         self.values[name] = destination or None

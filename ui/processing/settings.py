@@ -23,7 +23,8 @@ from ...core.wording import method_names, trend_names
 from ..layers import crs_of
 from ..translation import tr
 from .base import GeoidAlgorithm
-from .parameters import Given, field, grid, number, polygons
+from .given import Given
+from .parameters import field, grid, number, polygons
 
 if TYPE_CHECKING:
     from ...core.job import Inputs
@@ -131,11 +132,6 @@ def steps_of(given: Given) -> tuple[float, float] | None:
     return (steps[0], steps[-1]) if steps else None
 
 
-def excluded_of(given: Given) -> tuple[str, ...]:
-    text = given.text("EXCLUDED")
-    return tuple(key.strip() for key in text.split(",")) if text else ()
-
-
 def inputs_of(
     given: Given, progress: Progress, points: Points | None = None
 ) -> tuple[Inputs, Recipe]:
@@ -163,7 +159,7 @@ def recipe_of(given: Given, points_crs: str, start: Recipe = _DEFAULT) -> Recipe
         "fit_range_arcmin": given.number("FIT_RANGE"),
         "noise_m": given.number("NOISE"),
         "outlier_limit_m": given.number("OUTLIER_LIMIT"),
-        "excluded": excluded_of(given),
+        "excluded": given.words("EXCLUDED"),
         "tension": given.number("TENSION"),
         "tension_length_km": given.number("TENSION_LENGTH"),
         "covariates": given.grid_paths("COVARIATES"),

@@ -17,7 +17,6 @@ from qgis.core import (
     QgsFields,
     QgsGeometry,
     QgsPoint,
-    QgsProcessingContext,
     QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
     QgsWkbTypes,
@@ -30,17 +29,20 @@ from ...core.formats.tables.csv_file import inert
 from ...core.formats.tables.features import (
     RESERVED_NAMES,
     Columns,
+    geometry_columns,
+    is_table_output,
     kind_of,
     plain_cells,
     renaming_notes,
 )
 from ...core.formats.tables.table import ROWS_PER_REPORT, unique_names
+from ...core.formats.vertices import from_wkb
 from ...core.progress import SILENT, Progress
 from ...core.sphere import longitude_near
 from ..fields import make_field
-from ..layers import source_path
+from ..layers import crs_of
 from ..translation import tr
-from .base import GeoidAlgorithm, Values
+from .given import Given
 
 _PROVIDER_PREFIX = re.compile(r"\w{3,}:")  # memory:, ogr:, postgres:; not a drive letter
 
@@ -49,9 +51,7 @@ _PROVIDER_PREFIX = re.compile(r"\w{3,}:")  # memory:, ogr:, postgres:; not a dri
 class Sink:
     """One feature-sink parameter. Each method writes it whole, and returns its result value."""
 
-    algorithm: GeoidAlgorithm
-    parameters: Values
-    context: QgsProcessingContext
+    given: Given
     name: str = "OUTPUT"
     progress: Progress = SILENT
     notes: tuple[str, ...] = ()  # after writing: the fields that had to be renamed
@@ -91,52 +91,47 @@ class Sink:
         wkb_type: QgsWkbTypes.Type,
         crs: QgsCoordinateReferenceSystem,
     ) -> str:
-        target = self.file()
+        given, target = self.given, self.file()
         as_csv = target is not None and target.suffix.lower() == ".csv"
+        if target is not None and is_table_output(target):  # QGIS would drop the geometry
+            shapes = [from_wkb(bytes(geometry.asWkb())) for geometry in geometries]
+            places = geometry_columns(shapes, crs_of(crs), [field.name() for field in fields])
+            if places:
+                fields = fields + _fields(places)
+                rows = [row + place for row, place in zip(rows, _rows(places))]
         named = self._named(fields, rows, as_csv)
         if as_csv:
             rows = [[inert(v) if isinstance(v, str) else v for v in row] for row in rows]
         features = self._features(named, rows, geometries)
         layout = named, wkb_type, crs
         if target is None:
-            sink, result = self.algorithm.parameterAsSink(
-                self.parameters, self.name, self.context, *layout
+            sink, result = given.algorithm.parameterAsSink(
+                given.parameters, self.name, given.context, *layout
             )
             if sink is not None:  # an optional output may be skipped
                 _add_all(sink, features)
             return result
-        with staged(self.inputs()) as staging:
+        with staged(given.input_files()) as staging:
             path = str(staging.path(target))
             staging.remove(target.with_suffix(".qix"))  # the index of an earlier Shapefile
             options = {"fileEncoding": "UTF-8"}
-            sink, _ = QgsProcessingUtils.createFeatureSink(path, self.context, *layout, options)
+            sink, _ = QgsProcessingUtils.createFeatureSink(path, given.context, *layout, options)
             try:
                 _add_all(sink, features)
             finally:
                 sip.delete(sink)  # closes the file
-        return self.algorithm.parameterAsOutputLayer(self.parameters, self.name, self.context)
+        return given.algorithm.parameterAsOutputLayer(given.parameters, self.name, given.context)
 
     def file(self) -> Path | None:
         """The output, if it is a whole file and not a table in memory or in a database."""
-        value = self.parameters.get(self.name)
+        value = self.given.parameters.get(self.name)
         if isinstance(value, QgsProcessingOutputLayerDefinition):
             if value.useRemapping():  # appends to a layer
                 return None
-            value = value.sink.valueAsString(self.context.expressionContext())[0]
+            value = value.sink.valueAsString(self.given.context.expressionContext())[0]
         if not isinstance(value, str) or _PROVIDER_PREFIX.match(value) or "|" in value:
             return None
         return Path(value) if Path(value).suffix else None
-
-    def inputs(self) -> list[str]:
-        paths = []
-        for parameter in self.algorithm.parameterDefinitions():
-            values = self.parameters, parameter.name(), self.context
-            if parameter.type() == "file":
-                paths.append(self.algorithm.parameterAsFile(*values))
-            elif parameter.type() in ("source", "vector"):
-                layer = self.algorithm.parameterAsVectorLayer(*values)
-                paths.append("" if layer is None else source_path(layer))
-        return paths
 
     def _named(self, fields: list[QgsField], rows: list[list[Any]], as_csv: bool) -> QgsFields:
         """Fields that differ by more than case, and that no format takes for its own."""

@@ -24,7 +24,7 @@ from ...core.progress import Progress
 from ..fields import value_of
 from ..layers import features_of, read_layer_table
 from ..translation import tr
-from .parameters import Given
+from .given import Given
 
 
 def height_columns(points: Points) -> dict[str, np.ndarray]:

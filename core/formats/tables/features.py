@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Union
@@ -63,6 +63,11 @@ def check_output_format(path: Path) -> None:
 
 def is_text_output(path: Path) -> bool:
     return path.suffix.lower() in _TEXT_SUFFIXES
+
+
+def is_table_output(path: Path) -> bool:
+    """Whether the format holds no geometry."""
+    return is_text_output(path) or path.suffix.lower() in _SHEET_SUFFIXES
 
 
 def write_features(path: Path, features: Features, progress: Progress = SILENT) -> list[str]:
@@ -178,17 +183,24 @@ def _fill(layer: ogr.Layer, features: Features, indices: list[int], progress: Pr
             raise RuntimeError(f"feature {at + 1} was refused")
 
 
-def _flattened(features: Features) -> Columns:
-    shapes = [None if g is None or g.IsEmpty() else g for g in features.geometries]
+def geometry_columns(
+    geometries: Sequence[ogr.Geometry | None], crs: str, taken: Iterable[str]
+) -> dict[str, Sequence[Cell]]:
+    """Geometry for a table: the coordinates of points, or else WKT. No name is one of ``taken``."""
+    shapes = [None if g is None or g.IsEmpty() else g for g in geometries]
     present = [shape for shape in shapes if shape is not None]
     if not present:
-        return features.columns
+        return {}
     added: dict[str, Sequence[Cell]] = {}
     if all(ogr.GT_Flatten(shape.GetGeometryType()) == ogr.wkbPoint for shape in present):
-        names = ["easting", "northing"] if is_projected(features.crs) else ["longitude", "latitude"]
+        names = ["easting", "northing"] if is_projected(crs) else ["longitude", "latitude"]
         for axis, name in enumerate(names + ["z"] * all(shape.Is3D() for shape in present)):
             added[name] = [None if shape is None else shape.GetPoint(0)[axis] for shape in shapes]
     else:
         added["wkt"] = [None if shape is None else shape.ExportToIsoWkt() for shape in shapes]
-    names = unique_names(added, features.columns, fold=True)
-    return {**features.columns, **dict(zip(names, added.values()))}
+    return dict(zip(unique_names(added, taken, fold=True), added.values()))
+
+
+def _flattened(features: Features) -> Columns:
+    places = geometry_columns(features.geometries, features.crs, features.columns)
+    return {**features.columns, **places}

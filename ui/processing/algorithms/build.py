@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from pathlib import Path
 
 from qgis.core import (
     QgsProcessing,
     QgsProcessingContext,
     QgsProcessingFeedback,
-    QgsProcessingOutputNumber,
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterRasterDestination,
@@ -17,13 +15,17 @@ from qgis.core import (
 )
 
 from ....core.formats.recipe_file import read_recipe
+from ....core.formats.staging import check_writable
 from ....core.outputs import Outputs
+from ....core.progress import Progress
 from ....core.recipe import Recipe
 from ....core.verdict import verdict
 from ...canvas.completion import replacing, show_on_completion
 from ...translation import tr
-from ..base import GeoidAlgorithm, Values, progress_of, tell
-from ..parameters import Given, add_points
+from ..base import GeoidAlgorithm, tell
+from ..given import Given, Values
+from ..parameters import add_points
+from ..results import add_figure
 from ..settings import add_base, add_model_settings, add_output_settings, recipe_of
 
 _DESTINATIONS = {
@@ -84,7 +86,7 @@ class Algorithm(GeoidAlgorithm):
         self.add(file("REPORT", tr("Report"), "HTML (*.html)", None, True))
         self.add(file("OUTPUT_RECIPE", tr("Recipe, to run again"), json, None, True, False))
         self.add(file("SUMMARY", tr("Summary, for programs"), json, None, True, False))
-        self.addOutput(QgsProcessingOutputNumber("ACCURACY", tr("Leave-one-out rms (m)")))
+        add_figure(self, "ACCURACY", tr("Leave-one-out rms (m)"))
 
     def prepareAlgorithm(
         self, parameters: Values, context: QgsProcessingContext, _feedback: QgsProcessingFeedback
@@ -92,14 +94,11 @@ class Algorithm(GeoidAlgorithm):
         self._points_file = Given(self, parameters, context).points_file()
         return True
 
-    def work(
-        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> Values:
+    def work(self, given: Given, progress: Progress, feedback: QgsProcessingFeedback) -> Values:
         from ....core.job import run
 
-        given, progress = Given(self, parameters, context), progress_of(feedback)
         points = given.points(progress.part(0, 0.03, "Reading the points"))
-        saved = given.text("RECIPE")
+        saved = given.file("RECIPE")
         path, layer = self._points_file or (None, None)
         recipe = replace(
             recipe_of(given, points.crs, read_recipe(saved) if saved else Recipe()),
@@ -107,14 +106,13 @@ class Algorithm(GeoidAlgorithm):
             reading=replace(given.reading(), layer=layer),
         )
         asked = Outputs(**{kind: given.destination(name) for kind, name in _DESTINATIONS.items()})
-        with replacing(context, asked) as before_replace:
+        inputs = [file for file in given.input_files() if file != saved]  # a recipe may be renewed
+        check_writable(asked.paths.values(), inputs)
+        with replacing(given.context, asked) as before_replace:
             model, outputs = run(recipe, asked, points, progress.part(0.03, 1), before_replace)
         tell(feedback, (*points.notes, *model.notes, verdict(model, tr).headline), model.warnings)
-        if outputs.error is None:  # or QGIS would report that it could not open it
-            layers = context.layersToLoadOnCompletion()
-            context.setLayersToLoadOnCompletion(
-                {key: details for key, details in layers.items() if Path(key) != asked.error}
-            )
-        show_on_completion(context, outputs, recipe.name)
+        if outputs.error is None:
+            given.leave_unopened([asked.error])
+        show_on_completion(given.context, outputs, recipe.name)
         results = {_DESTINATIONS[kind]: str(path) for kind, path in outputs.paths.items()}
         return {"ERROR": None, **results, "ACCURACY": model.accuracy_m}

@@ -6,20 +6,19 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from qgis.core import (
-    QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingParameterRasterDestination,
 )
 
 from ....core.errors import GeoidError
-from ....core.formats.grids import read_grid
 from ....core.grid import GridSource
 from ....core.progress import Progress
 from ....core.statistics import Statistics
 from ...translation import tr
-from ..base import GeoidAlgorithm, Values, progress_of, tell
+from ..base import GeoidAlgorithm, tell
 from ..check_points import add_check_points, check_points, write_check
-from ..parameters import Given, grid
+from ..given import Given, Values
+from ..parameters import grid
 from ..results import Results, add_figure, add_statistics, add_table, statistics_line
 
 if TYPE_CHECKING:
@@ -60,17 +59,15 @@ class Algorithm(GeoidAlgorithm):
         add_figure(self, "DIFFERENCE_MEAN", tr("Mean of the difference grid (m)"))
         add_figure(self, "DIFFERENCE_RMS", tr("Rms of the difference grid (m)"))
 
-    def work(
-        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> Values:
+    def work(self, given: Given, progress: Progress, feedback: QgsProcessingFeedback) -> Values:
         from ....core.formats.grid_pairs import pair_warnings
 
-        given, progress = Given(self, parameters, context), progress_of(feedback)
         if not (given.has("OTHER") or given.has("POINTS")):
             raise GeoidError(tr("There is nothing to compare with. Give another geoid, or points."))
         results, reading = Results(given), progress.part(0, 0.1, "Reading the grids")
-        paths = filter(None, map(given.grid_path, ("GEOID", "OTHER")))
-        geoids = [read_grid(path, reading.held()) for path in paths]
+        geoids = [
+            given.grid(name, reading.held()) for name in ("GEOID", "OTHER") if given.has(name)
+        ]
         points = given.points(progress.part(0.1, 0.2)) if given.has("POINTS") else None
         check = None if points is None else check_points(given, points, geoids, feedback)
         rows = {} if check is None else _at_points(check, results)

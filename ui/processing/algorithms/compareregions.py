@@ -6,14 +6,16 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from qgis.core import QgsProcessingContext, QgsProcessingFeedback
+from qgis.core import QgsProcessingFeedback
 
 from ....core.errors import GeoidError
+from ....core.progress import Progress
 from ....core.terms import format_terms
 from ....core.wording import centimetres
 from ...translation import tr
-from ..base import GeoidAlgorithm, Values, progress_of, tell
-from ..parameters import Given, add_points, field, polygons
+from ..base import GeoidAlgorithm, tell
+from ..given import Given, Values
+from ..parameters import add_points, field, polygons
 from ..results import Results, add_figure, add_map, add_table
 from ..settings import add_base, add_model_settings, inputs_of
 
@@ -55,14 +57,11 @@ class Algorithm(GeoidAlgorithm):
         add_figure(self, "REGIONAL_SD", tr("Leave-one-out sd of the regional models (m)"))
         add_figure(self, "NATIONAL_SD", tr("Leave-one-out sd of the national model (m)"))
 
-    def work(
-        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> Values:
+    def work(self, given: Given, progress: Progress, feedback: QgsProcessingFeedback) -> Values:
         from ....core.job import fit
         from ....core.workflow.groups import grouped_by_areas
         from ....core.workflow.regions import compare_regions
 
-        given, progress = Given(self, parameters, context), progress_of(feedback)
         if given.has("GROUP_FIELD") == given.has("REGIONS"):
             raise GeoidError(tr("Give the regions either as a field of the points or as polygons."))
         results = Results(given)

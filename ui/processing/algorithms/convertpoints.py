@@ -1,4 +1,4 @@
-"""Convert the heights of a vector layer."""
+"""hybridgeoid:convertpoints"""
 
 from __future__ import annotations
 
@@ -6,23 +6,23 @@ from qgis.core import (
     QgsFeature,
     QgsGeometry,
     QgsProcessing,
-    QgsProcessingContext,
     QgsProcessingFeedback,
-    QgsProcessingOutputNumber,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
 )
 
 from ....core.formats.conversion import Geometries, convert_table
-from ....core.formats.grids import read_grid
 from ....core.formats.tables.vector import table_from_features
 from ....core.heights import SOURCE_ROLES, TARGETS
+from ....core.progress import Progress
 from ....core.recipe import GEOMETRY_Z, Reading
 from ...layers import cells_of, features_of, ogr_geometry
 from ...translation import tr
-from ..base import GeoidAlgorithm, Values, progress_of, tell
-from ..parameters import Given, add_height_unit, conversion_target, grid
+from ..base import GeoidAlgorithm, tell
+from ..given import Given, Values
+from ..parameters import add_height_unit, conversion_target, grid
+from ..results import add_figure
 from ..sinks import Sink
 
 
@@ -57,18 +57,14 @@ class Algorithm(GeoidAlgorithm):
         self.add(conversion_target())
         add_height_unit(self)
         self.add(QgsProcessingParameterFeatureSink("OUTPUT", tr("Converted")))
-        self.addOutput(QgsProcessingOutputNumber("CONVERTED", tr("Features converted")))
-        self.addOutput(QgsProcessingOutputNumber("OUTSIDE", tr("Features outside the geoid")))
-        self.addOutput(QgsProcessingOutputNumber("UNREADABLE", tr("Features that cannot be read")))
+        add_figure(self, "CONVERTED", tr("Features converted"))
+        add_figure(self, "OUTSIDE", tr("Features outside the geoid"))
+        add_figure(self, "UNREADABLE", tr("Features that cannot be read"))
 
-    def work(
-        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> Values:
-        progress = progress_of(feedback)
-        given = Given(self, parameters, context)
+    def work(self, given: Given, progress: Progress, feedback: QgsProcessingFeedback) -> Values:
         source = given.source("INPUT")
-        geoid = read_grid(given.grid_path("GEOID") or "", progress.part(0, 0.1))
-        to = TARGETS[self.parameterAsEnum(parameters, "TO", context)]
+        geoid = given.grid("GEOID", progress.part(0, 0.1))
+        to = given.choice("TO", TARGETS) or TARGETS[0]
         field = given.text("HEIGHT_FIELD") or GEOMETRY_Z
         unit = given.height_unit() or Reading.height_unit
         reading = Reading(fields={SOURCE_ROLES[to]: field}, height_unit=unit)
@@ -85,7 +81,7 @@ class Algorithm(GeoidAlgorithm):
         if field == GEOMETRY_Z:
             _set_geometries(features, result.geometries)
             new_crs = result.crs
-        sink = Sink(self, parameters, context, progress=progress.part(0.7, 1))
+        sink = Sink(given, progress=progress.part(0.7, 1))
         output = sink.write_copy(source, features, result.added, new_crs)
         tell(feedback, sink.notes)
         return {

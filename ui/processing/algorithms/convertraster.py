@@ -1,23 +1,23 @@
-"""Converting the heights of an elevation raster."""
+"""hybridgeoid:convertraster"""
 
 from __future__ import annotations
 
 from qgis.core import (
-    QgsProcessingContext,
-    QgsProcessingException,
     QgsProcessingFeedback,
-    QgsProcessingOutputNumber,
     QgsProcessingParameterRasterDestination,
     QgsProcessingParameterRasterLayer,
 )
 
 from ....core.formats.convert_raster import convert_raster
-from ....core.formats.grids import read_grid
 from ....core.heights import TARGETS
-from ...layers import crs_of, raster_path
+from ....core.progress import Progress
+from ...layer_files import raster_path
+from ...layers import crs_of
 from ...translation import tr
-from ..base import GeoidAlgorithm, Values, progress_of, tell
-from ..parameters import Given, conversion_target, grid, height_unit
+from ..base import GeoidAlgorithm, tell
+from ..given import Given, Values
+from ..parameters import conversion_target, grid, height_unit
+from ..results import add_figure
 
 
 class Algorithm(GeoidAlgorithm):
@@ -41,26 +41,19 @@ class Algorithm(GeoidAlgorithm):
         self.add(conversion_target())
         self.add(height_unit(None), tr("If not set: the file's own unit, or else metres."))
         self.add(QgsProcessingParameterRasterDestination("OUTPUT", tr("Converted raster")))
-        self.addOutput(QgsProcessingOutputNumber("CONVERTED", tr("Converted pixels")))
-        self.addOutput(QgsProcessingOutputNumber("OUTSIDE", tr("Pixels outside the geoid")))
+        add_figure(self, "CONVERTED", tr("Converted pixels"))
+        add_figure(self, "OUTSIDE", tr("Pixels outside the geoid"))
 
-    def work(
-        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> Values:
-        given, progress = Given(self, parameters, context), progress_of(feedback)
-        layer = self.parameterAsRasterLayer(parameters, "INPUT", context)
-        if layer is None:
-            raise QgsProcessingException(self.invalidRasterError(parameters, "INPUT"))
-        path = given.grid_path("GEOID") or ""
-        geoid = read_grid(path, progress.part(0, 0.1, "Reading the grid"))
-        output = self.parameterAsOutputLayer(parameters, "OUTPUT", context)
+    def work(self, given: Given, progress: Progress, feedback: QgsProcessingFeedback) -> Values:
+        layer, output = given.raster_layer("INPUT"), str(given.destination("OUTPUT"))
+        geoid = given.grid("GEOID", progress.part(0, 0.1, "Reading the grid"))
         # The file's own CRS may have a vertical part, which QGIS drops.
         assigned = layer.crs().isValid() and layer.crs() != layer.dataProvider().crs()
         result = convert_raster(
             raster_path(layer),
             output,
             geoid,
-            TARGETS[self.parameterAsEnum(parameters, "TO", context)],
+            given.choice("TO", TARGETS) or TARGETS[0],
             crs_of(layer.crs()) if assigned else None,
             progress.part(0.1, 1),
             given.height_unit(),

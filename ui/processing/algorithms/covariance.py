@@ -7,13 +7,15 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsProcessingOutputString
+from qgis.core import QgsProcessingFeedback, QgsProcessingOutputString
 
+from ....core.progress import Progress
 from ....core.terms import format_terms
 from ....core.wording import terms_text
 from ...translation import tr
-from ..base import GeoidAlgorithm, Values, progress_of, tell
-from ..parameters import Given, add_points, field
+from ..base import GeoidAlgorithm, tell
+from ..given import Given, Values
+from ..parameters import add_points, field
 from ..results import Results, add_figure, add_map, add_plot, add_table
 from ..settings import COVARIANCE_SETTINGS, add_base, add_model_settings, inputs_of
 
@@ -59,13 +61,10 @@ class Algorithm(GeoidAlgorithm):
         add_figure(self, "SLOPE", tr("Slope of the plane (ppm)"))
         add_figure(self, "AZIMUTH", tr("Azimuth towards which the plane falls (degrees)"))
 
-    def work(
-        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> Values:
+    def work(self, given: Given, progress: Progress, feedback: QgsProcessingFeedback) -> Values:
         from ....core.report.figures import draw_covariance
         from ....core.workflow.covariance import estimate_covariances
 
-        given, progress = Given(self, parameters, context), progress_of(feedback)
         results = Results(given)
         inputs, recipe = inputs_of(given, progress.part(0, 0.1))
         found = estimate_covariances(

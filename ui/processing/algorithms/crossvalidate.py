@@ -7,7 +7,6 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from qgis.core import (
-    QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingParameterEnum,
     QgsProcessingParameterExpression,
@@ -16,9 +15,17 @@ from qgis.core import (
 from ....core.errors import GeoidError
 from ....core.progress import Progress
 from ...translation import tr
-from ..base import GeoidAlgorithm, Values, progress_of, tell
-from ..parameters import Given, add_points, number
-from ..results import Results, add_map, add_plot, add_statistics, add_table, statistics_line
+from ..base import GeoidAlgorithm, tell
+from ..given import Given, Values
+from ..parameters import add_points, number
+from ..results import (
+    Results,
+    add_map,
+    add_plot,
+    add_statistics,
+    add_table,
+    statistics_line,
+)
 from ..settings import add_base, add_model_settings, inputs_of
 from ..source_rows import SourceRows
 
@@ -75,13 +82,10 @@ class Algorithm(GeoidAlgorithm):
         add_plot(self)
         add_statistics(self)
 
-    def work(
-        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> Values:
+    def work(self, given: Given, progress: Progress, feedback: QgsProcessingFeedback) -> Values:
         from ....core.report.figures import draw_histogram
         from ....core.workflow.cross_validation import HELD_OUT
 
-        given, progress = Given(self, parameters, context), progress_of(feedback)
         results = Results(given)
         found = _validate(given, progress.part(0, 0.9), feedback)
         points, results.progress = found.model.points, progress.part(0.9, 1)

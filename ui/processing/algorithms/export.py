@@ -1,21 +1,21 @@
-"""Exporting a geoid for field software."""
+"""hybridgeoid:export"""
 
 from __future__ import annotations
 
 from qgis.core import (
-    QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingOutputString,
-    QgsProcessingParameterExtent,
     QgsProcessingParameterFileDestination,
 )
 
-from ....core.formats.grids import WRITE_FORMATS, read_grid, write_grid
+from ....core.formats.grids import WRITE_FORMATS, write_grid
 from ....core.formats.grids.proj_usage import path_warning, proj_texts
 from ....core.grid import DEFAULT_CRS
+from ....core.progress import Progress
 from ...translation import tr
-from ..base import GeoidAlgorithm, Values, progress_of, tell
-from ..parameters import Given, grid
+from ..base import GeoidAlgorithm, tell
+from ..given import Given, Values
+from ..parameters import add_crop, grid
 
 
 class Algorithm(GeoidAlgorithm):
@@ -36,22 +36,15 @@ class Algorithm(GeoidAlgorithm):
 
     def initAlgorithm(self, _configuration: Values | None = None) -> None:
         self.add(grid("GEOID", tr("Geoid")))
-        self.add(
-            QgsProcessingParameterExtent("EXTENT", tr("Crop to"), optional=True),
-            tr("Keeps the nodes that cover this area. Their values do not change."),
-        )
+        add_crop(self)
         formats = ";;".join(f"{name} (*{suffix})" for suffix, name in WRITE_FORMATS.items())
         self.add(QgsProcessingParameterFileDestination("OUTPUT", tr("Exported geoid"), formats))
         self.addOutput(QgsProcessingOutputString("PIPELINE", tr("PROJ pipeline")))
         self.addOutput(QgsProcessingOutputString("COMPOUND_CRS", tr("Compound CRS")))
 
-    def work(
-        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> Values:
-        given, progress = Given(self, parameters, context), progress_of(feedback)
-        path = given.grid_path("GEOID") or ""
-        geoid = read_grid(path, progress.part(0, 0.3, "Reading the grid"))
-        output = self.parameterAsFileOutput(parameters, "OUTPUT", context)
+    def work(self, given: Given, progress: Progress, feedback: QgsProcessingFeedback) -> Values:
+        geoid = given.grid("GEOID", progress.part(0, 0.3, "Reading the grid"))
+        output = str(given.destination("OUTPUT"))
         extent = given.extent("EXTENT", geoid.crs or DEFAULT_CRS)
         tell(feedback, write_grid(geoid, output, extent, progress.part(0.3, 1)))
         pipeline, compound = proj_texts(output, geoid) or ("", "")

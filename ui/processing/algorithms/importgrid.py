@@ -1,13 +1,11 @@
-"""Making a layer of a geoid grid in any format."""
+"""hybridgeoid:importgrid"""
 
 from __future__ import annotations
 
 from pathlib import Path
 
 from qgis.core import (
-    QgsProcessingContext,
     QgsProcessingFeedback,
-    QgsProcessingParameterExtent,
     QgsProcessingParameterFile,
     QgsProcessingParameterRasterDestination,
 )
@@ -17,10 +15,12 @@ from ....core.formats.grids import READ_SUFFIXES, read_grid, write_grid
 from ....core.formats.grids.geotiff import KIND_KEY
 from ....core.formats.grids.in_memory import NOTE_KEY
 from ....core.grid import DEFAULT_CRS
+from ....core.progress import Progress
 from ...canvas.completion import style_on_completion
 from ...translation import tr
-from ..base import GeoidAlgorithm, Values, progress_of, tell
-from ..parameters import Given
+from ..base import GeoidAlgorithm, tell
+from ..given import Given, Values
+from ..parameters import add_crop
 
 
 class Algorithm(GeoidAlgorithm):
@@ -43,23 +43,17 @@ class Algorithm(GeoidAlgorithm):
         patterns = " ".join(f"*.{suffix}" for suffix in READ_SUFFIXES)
         files = tr("Grids") + f" ({patterns});;" + tr("All files") + " (*)"
         self.add(QgsProcessingParameterFile("INPUT", tr("Grid file"), fileFilter=files))
-        self.add(
-            QgsProcessingParameterExtent("EXTENT", tr("Crop to"), optional=True),
-            tr("Keeps the nodes that cover this area. Their values do not change."),
-        )
+        add_crop(self)
         self.add(QgsProcessingParameterRasterDestination("OUTPUT", tr("Imported geoid")))
 
-    def work(
-        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> Values:
-        progress = progress_of(feedback)
-        output = self.parameterAsOutputLayer(parameters, "OUTPUT", context)
+    def work(self, given: Given, progress: Progress, feedback: QgsProcessingFeedback) -> Values:
+        output = str(given.destination("OUTPUT"))
         if Path(output).suffix.lower() not in (".tif", ".tiff"):
             raise GeoidError(tr("End the output's name with .tif, or use “Export geoid”."))
-        path = self.parameterAsFile(parameters, "INPUT", context)
+        path = given.file("INPUT")
         grid = read_grid(path, progress.part(0, 0.5, "Reading the grid"))
         tell(feedback, filter(None, [grid.metadata.get(NOTE_KEY)]))
-        extent = Given(self, parameters, context).extent("EXTENT", grid.crs or DEFAULT_CRS)
+        extent = given.extent("EXTENT", grid.crs or DEFAULT_CRS)
         tell(feedback, write_grid(grid, output, extent, progress.part(0.5, 1)))
-        style_on_completion(context, output, grid.metadata.get(KIND_KEY, "geoid"))
+        style_on_completion(given.context, output, grid.metadata.get(KIND_KEY, "geoid"))
         return {"OUTPUT": output}

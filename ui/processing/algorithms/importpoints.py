@@ -1,12 +1,10 @@
-"""Import survey points."""
+"""hybridgeoid:importpoints"""
 
 from __future__ import annotations
 
 from qgis.core import (
     QgsProcessing,
-    QgsProcessingContext,
     QgsProcessingFeedback,
-    QgsProcessingOutputNumber,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFile,
 )
@@ -14,10 +12,12 @@ from qgis.core import (
 from ....core.errors import some_of
 from ....core.formats.tables import points_from, read_table
 from ....core.formats.tables.plain import plain_columns
+from ....core.progress import Progress
 from ...translation import tr
-from ..base import GeoidAlgorithm, Values, progress_of, tell
-from ..parameters import Given
+from ..base import GeoidAlgorithm, tell
+from ..given import Given, Values
 from ..reading import add_reading, reading_of
+from ..results import add_figure
 from ..sinks import Sink
 
 
@@ -47,14 +47,11 @@ class Algorithm(GeoidAlgorithm):
         add_reading(self)
         point_layer = QgsProcessing.SourceType.TypeVectorPoint
         self.add(QgsProcessingParameterFeatureSink("OUTPUT", tr("Survey points"), point_layer))
-        self.addOutput(QgsProcessingOutputNumber("READ", tr("Rows read")))
-        self.addOutput(QgsProcessingOutputNumber("UNREADABLE", tr("Rows that cannot be read")))
+        add_figure(self, "READ", tr("Rows read"))
+        add_figure(self, "UNREADABLE", tr("Rows that cannot be read"))
 
-    def work(
-        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> Values:
-        progress, reading = progress_of(feedback), reading_of(Given(self, parameters, context))
-        path = self.parameterAsFile(parameters, "INPUT", context)
+    def work(self, given: Given, progress: Progress, feedback: QgsProcessingFeedback) -> Values:
+        path, reading = given.file("INPUT"), reading_of(given)
         table = read_table(path, reading, progress.part(0, 0.3))
         points = points_from(table, reading, progress.part(0.3, 0.5))
         tell(feedback, points.notes, points.warnings)
@@ -66,7 +63,7 @@ class Algorithm(GeoidAlgorithm):
                 message.format(count=len(problems), total=len(points), reasons=reasons)
             )
         columns, notes = plain_columns(table, reading, points)
-        sink = Sink(self, parameters, context, progress=progress.part(0.5, 1))
+        sink = Sink(given, progress=progress.part(0.5, 1))
         output = sink.write_points(points.latitude_deg, points.longitude_deg, points.crs, columns)
         tell(feedback, (*notes, *sink.notes))
         return {"OUTPUT": output, "READ": len(points), "UNREADABLE": len(problems)}

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from qgis.core import (
-    QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingParameterRasterDestination,
 )
@@ -15,11 +14,13 @@ from qgis.core import (
 from ....core.area import Area, union
 from ....core.formats.grids import read_grid
 from ....core.grid import DEFAULT_CRS
+from ....core.progress import Progress
 from ....core.recipe import Recipe
 from ...translation import tr
-from ..base import GeoidAlgorithm, Values, progress_of, tell
+from ..base import GeoidAlgorithm, tell
 from ..check_points import add_check_points, check_points, write_check
-from ..parameters import Given, grid, number, polygons
+from ..given import Given, Values
+from ..parameters import grid, number, polygons
 from ..results import Results, add_figure, add_map, add_statistics, add_table, statistics_line
 from ..settings import add_nodes, steps_of
 
@@ -67,18 +68,13 @@ class Algorithm(GeoidAlgorithm):
         add_figure(self, "REMAINING_STEP", tr("Largest step across one cell after blending (m)"))
         add_statistics(self)
 
-    def work(
-        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> Values:
+    def work(self, given: Given, progress: Progress, feedback: QgsProcessingFeedback) -> Values:
         from ....core.formats.grid_pairs import pair_warnings, pair_writer
         from ....core.workflow.mosaic import Mosaic
         from ....core.workflow.mosaic_nodes import mosaic_lattice
 
-        given, progress = Given(self, parameters, context), progress_of(feedback)
         results, reading = Results(given), progress.part(0, 0.05, "Reading the grids")
-        host, embedded = (
-            read_grid(given.grid_path(n) or "", reading) for n in ("HOST", "EMBEDDED")
-        )
+        host, embedded = (given.grid(name, reading) for name in ("HOST", "EMBEDDED"))
         points = given.points(progress.part(0.05, 0.1)) if given.has("POINTS") else None
         crs = host.crs or embedded.crs or DEFAULT_CRS
         area = union(given.areas("AREA", crs))

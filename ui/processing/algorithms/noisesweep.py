@@ -5,14 +5,16 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from qgis.core import QgsProcessingContext, QgsProcessingFeedback, QgsProcessingParameterString
+from qgis.core import QgsProcessingFeedback, QgsProcessingParameterString
 
 from ....core.errors import GeoidError
 from ....core.findings import SweepRow
+from ....core.progress import Progress
 from ....core.wording import centimetres
 from ...translation import tr
-from ..base import GeoidAlgorithm, Values, progress_of, tell
-from ..parameters import Given, add_points
+from ..base import GeoidAlgorithm, tell
+from ..given import Given, Values
+from ..parameters import add_points
 from ..results import Results, add_figure, add_plot, add_table, statistics_line
 from ..settings import COVARIANCE_SETTINGS, add_base, add_model_settings, inputs_of
 
@@ -62,13 +64,10 @@ class Algorithm(GeoidAlgorithm):
         add_figure(self, "SD", tr("Leave-one-out sd with that noise (m)"))
         add_figure(self, "OVERSHOOT", tr("Overshoot with that noise (m)"))
 
-    def work(
-        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> Values:
+    def work(self, given: Given, progress: Progress, feedback: QgsProcessingFeedback) -> Values:
         from ....core.report.figures import draw_sweep
         from ....core.workflow.noise import choose_noise
 
-        given, progress = Given(self, parameters, context), progress_of(feedback)
         results, values_m = Results(given), _values_m(given.text("VALUES"))
         inputs, recipe = inputs_of(given, progress.part(0, 0.1))
         choice = choose_noise(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from qgis.core import (
-    QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingParameterEnum,
     QgsProcessingParameterField,
@@ -11,9 +10,11 @@ from qgis.core import (
 )
 
 from ....core.formats.grids import read_epoch_correction
+from ....core.progress import Progress
 from ...translation import tr
-from ..base import GeoidAlgorithm, Values, progress_of, tell
-from ..parameters import Given, add_points
+from ..base import GeoidAlgorithm, tell
+from ..given import Given, Values
+from ..parameters import add_points
 from ..results import Results, add_figure, add_map
 from ..source_rows import SourceRows, height_columns
 
@@ -65,15 +66,12 @@ class Algorithm(GeoidAlgorithm):
         add_figure(self, "PREPARED", tr("Points prepared"))
         add_figure(self, "SKIPPED", tr("Points left without heights"))
 
-    def work(
-        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> Values:
+    def work(self, given: Given, progress: Progress, feedback: QgsProcessingFeedback) -> Values:
         from ....core.workflow.prepare import prepare_heights
 
-        given, progress = Given(self, parameters, context), progress_of(feedback)
         results, rows = Results(given), SourceRows(given, progress.part(0, 0.4))
         offsets_m = [rows.lengths_m(name) for name in given.field_names("OFFSET_FIELDS")]
-        path = given.text("EPOCH_CORRECTION")
+        path = given.file("EPOCH_CORRECTION")
         correction = read_epoch_correction(path, progress.part(0.4, 0.6)) if path else None
         added = given.choice("EPOCH_SIGN", _SIGNS) == "add"
         prepared = prepare_heights(rows.points, offsets_m, correction, added)

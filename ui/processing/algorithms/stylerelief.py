@@ -1,4 +1,4 @@
-"""Show any geoid as shaded relief with contours."""
+"""hybridgeoid:stylerelief"""
 
 from __future__ import annotations
 
@@ -7,16 +7,17 @@ from pathlib import Path
 
 from qgis.core import (
     QgsProcessingAlgorithm,
-    QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingParameterRasterLayer,
 )
 from qgis.PyQt.QtGui import QIcon
 
-from ....core.errors import GeoidError
+from ....core.progress import Progress
+from ...layer_files import raster_path
 from ...resources import icon
 from ...translation import tr
-from ..base import GeoidAlgorithm, Values, progress_of
+from ..base import GeoidAlgorithm
+from ..given import Given, Values
 
 
 class Algorithm(GeoidAlgorithm):
@@ -42,18 +43,13 @@ class Algorithm(GeoidAlgorithm):
     def initAlgorithm(self, _configuration: object = None) -> None:
         self.add(QgsProcessingParameterRasterLayer("GEOID", tr("Geoid")), tr("Any geoid grid."))
 
-    def work(
-        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> Values:
+    def work(self, given: Given, progress: Progress, feedback: QgsProcessingFeedback) -> Values:
         from ...canvas.completion import run_on_completion
         from ...canvas.relief import prepare_relief
         from ...canvas.results import show_sheets
-        from ...layers import raster_path
 
-        layer = self.parameterAsRasterLayer(parameters, "GEOID", context)
-        if layer is None:
-            raise GeoidError(self.invalidRasterError(parameters, "GEOID"))
-        sheets = prepare_relief(Path(raster_path(layer)), progress_of(feedback))
+        layer, context = given.raster_layer("GEOID"), given.context
+        sheets = prepare_relief(Path(raster_path(layer)), progress)
         if context.project() is not None:
             show = partial(show_sheets, sheets, layer.name())
             run_on_completion(context, context.project(), show)

@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 from qgis.core import (
     QgsProcessing,
-    QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterNumber,
@@ -19,8 +18,9 @@ from ....core.progress import Progress
 from ....core.wording import centimetres
 from ...layers import read_layer_places
 from ...translation import tr
-from ..base import GeoidAlgorithm, Values, progress_of, tell
-from ..parameters import Given, add_points, field, polygons
+from ..base import GeoidAlgorithm, tell
+from ..given import Given, Values
+from ..parameters import add_points, field, polygons
 from ..results import Results, add_figure, add_map
 from ..settings import COVARIANCE_SETTINGS, add_base, add_model_settings, inputs_of
 
@@ -68,18 +68,15 @@ class Algorithm(GeoidAlgorithm):
         add_figure(self, "ERROR_BEFORE", tr("Mean error now (m)"))
         add_figure(self, "ERROR_AFTER", tr("Mean error with all the places (m)"))
 
-    def work(
-        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> Values:
+    def work(self, given: Given, progress: Progress, feedback: QgsProcessingFeedback) -> Values:
         from ....core.job import fit
         from ....core.workflow.suggestion import suggest_points
 
-        given, progress = Given(self, parameters, context), progress_of(feedback)
         results = Results(given)
         inputs, recipe = inputs_of(given, progress.part(0, 0.05))
         candidates = _candidates(given, inputs.points.crs, progress.part(0.05, 0.1))
         model = fit(inputs, recipe, progress.part(0.1, 0.5))
-        count = self.parameterAsInt(parameters, "PLACES", context)
+        count = round(given.number("PLACES") or 0)
         found = suggest_points(
             model, count, candidates, progress.part(0.5, 0.95, "Ranking the places")
         )

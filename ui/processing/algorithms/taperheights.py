@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from qgis.core import (
-    QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingParameterField,
     QgsProcessingParameterPoint,
@@ -16,8 +15,9 @@ from qgis.core import (
 from ....core.area import union
 from ....core.progress import Progress
 from ...translation import tr
-from ..base import GeoidAlgorithm, Values, progress_of, tell
-from ..parameters import Given, add_points, grid, polygons
+from ..base import GeoidAlgorithm, tell
+from ..given import Given, Values
+from ..parameters import add_points, grid, polygons
 from ..results import Results, add_figure, add_map, add_table, statistics_line
 from ..settings import add_model_settings, inputs_of
 from ..source_rows import SourceRows, height_columns
@@ -74,12 +74,9 @@ class Algorithm(GeoidAlgorithm):
         add_figure(self, "SD_BEFORE", tr("Leave-one-out sd in the area, before (m)"))
         add_figure(self, "SD_AFTER", tr("Leave-one-out sd in the area, after (m)"))
 
-    def work(
-        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
-    ) -> Values:
+    def work(self, given: Given, progress: Progress, feedback: QgsProcessingFeedback) -> Values:
         from ....core.workflow.taper import Rays, taper_heights
 
-        given, progress = Given(self, parameters, context), progress_of(feedback)
         results, rows = Results(given), SourceRows(given, progress.part(0, 0.1))
         crs = rows.points.crs
         rays = Rays(*(given.place(name, crs) for name in _PLACES))

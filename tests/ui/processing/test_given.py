@@ -1,0 +1,79 @@
+"""Values that QGIS itself would misread, or pass over. The data are synthetic."""
+
+import csv
+
+import pytest
+from networks import survey, write_inputs
+from osgeo import gdal
+from qgis.core import (
+    QgsApplication,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingFeedback,
+    QgsVectorLayer,
+)
+
+# GRAVSOFT: N = 30 m everywhere
+FLAT = "34 36 138 140 2 2\n30 30\n30 30\n"
+
+
+@pytest.fixture
+def convert(tmp_path, project):
+    """The values to convert the Z of one point, which is 0 ft."""
+    path, point = str(tmp_path / "feet.gpkg"), '{"type": "Point", "coordinates": [139, 35, 0]}'
+    gdal.VectorTranslate(path, point, options="-a_srs EPSG:6668+8228")
+    (tmp_path / "flat.gri").write_text(FLAT)
+    layer = project.addMapLayer(QgsVectorLayer(path))
+    layer.selectAll()
+    selection = QgsProcessingFeatureSourceDefinition(layer.id(), True)
+    return {"INPUT": selection, "GEOID": str(tmp_path / "flat.gri"), "TO": 1, "OUTPUT": "memory:"}
+
+
+@pytest.fixture
+def fit(run, tmp_path):
+    table, base = write_inputs(tmp_path, survey(12))
+    points = run("importpoints", INPUT=str(table), OUTPUT=str(tmp_path / "points.gpkg"))["OUTPUT"]
+    return {"POINTS": points, "BASE": str(base)}
+
+
+def test_a_selection_keeps_the_unit_of_its_files_heights(run, convert):
+    (feature,) = run("convertpoints", **convert)["OUTPUT"].getFeatures()
+    assert feature.geometry().constGet().z() == pytest.approx(30 / 0.3048)
+
+
+def test_the_file_of_a_selection_is_never_replaced(run, convert, fit, tmp_path):
+    with pytest.raises(QgsProcessingException, match="also an input"):
+        run("convertpoints", **{**convert, "OUTPUT": str(tmp_path / "feet.gpkg")})
+    first_ten = QgsProcessingFeatureSourceDefinition(fit["POINTS"], False, 10)
+    with pytest.raises(QgsProcessingException, match="also an input"):
+        run("build", POINTS=first_ten, BASE=fit["BASE"], RESIDUALS=fit["POINTS"])
+
+
+@pytest.mark.parametrize(
+    ("name", "text"), [("NOISE", "0,02"), ("NOISE", "sweep"), ("OUTPUT_CRS", "EPSG:66688")]
+)
+def test_text_that_is_no_number_or_no_crs_is_refused(run, fit, name, text):
+    with pytest.raises(QgsProcessingException, match=f"{name} .* cannot be used"):
+        run("build", **fit, **{name: text})
+
+
+def test_a_number_may_come_as_text(run, fit):
+    as_text, as_number = (run("crossvalidate", **fit, NOISE=noise) for noise in ("3e-2", 0.03))
+    assert as_text["SD"] == as_number["SD"]
+
+
+def test_a_wrong_choice_is_refused_where_qgis_checks_nothing(convert, project):
+    """As in a step of a model, which would convert in the default direction."""
+    algorithm = QgsApplication.processingRegistry().createAlgorithmById("hybridgeoid:convertpoints")
+    context, feedback = QgsProcessingContext(), QgsProcessingFeedback()
+    context.setProject(project)
+    _, succeeded = algorithm.run({**convert, "TO": "ellipsoidal"}, context, feedback)
+    assert not succeeded and "TO (Convert to)" in feedback.textLog()
+
+
+def test_a_table_gets_the_geometry_as_columns(run, convert, tmp_path):
+    run("convertpoints", **{**convert, "OUTPUT": str(tmp_path / "out.csv")})
+    (row,) = csv.DictReader((tmp_path / "out.csv").read_text().splitlines())
+    place = [float(row[name]) for name in ("longitude", "latitude", "z")]
+    assert place == pytest.approx([139, 35, 30 / 0.3048])

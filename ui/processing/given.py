@@ -1,0 +1,243 @@
+"""Reading the values of an algorithm's parameters."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsProcessing,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingParameterDefinition,
+    QgsRasterLayer,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+
+from ...core.area import Area
+from ...core.errors import GeoidError
+from ...core.formats.grids import read_grid
+from ...core.grid import GridSource
+from ...core.lattice import Extent
+from ...core.points import METRES_PER_UNIT, Points
+from ...core.progress import Progress
+from ...core.recipe import GEOMETRY_Z, Reading
+from ..fields import value_of
+from ..layer_files import full_crs_of, layer_file, raster_path, source_path
+from ..layers import (
+    crs_of,
+    read_layer_areas,
+    read_layer_points,
+)
+from ..translation import tr
+
+Values = dict[str, Any]  # parameters or results, by name
+
+HEIGHT_UNITS = list(METRES_PER_UNIT)
+_PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_FIELD_PARAMETERS = {
+    "h": "ELLIPSOIDAL_FIELD",
+    "H": "LEVELLED_FIELD",
+    "N": "GEOID_FIELD",
+    "id": "ID_FIELD",
+    "sigma": "SIGMA_FIELD",
+    "group": "GROUP_FIELD",
+}
+
+
+def is_file(value: object) -> bool:
+    return isinstance(value, str) and os.path.isfile(value)
+
+
+def unusable(definition: QgsProcessingParameterDefinition) -> str:
+    message = tr("{name} ({description}) is missing, or cannot be used. Check it.")
+    return message.format(name=definition.name(), description=definition.description())
+
+
+@dataclass(frozen=True)
+class Given:
+    """The values of one run. What was left empty, or is no parameter of this algorithm, is None."""
+
+    algorithm: QgsProcessingAlgorithm
+    parameters: Values
+    context: QgsProcessingContext
+
+    def has(self, name: str) -> bool:
+        definition = self.algorithm.parameterDefinition(name)
+        if definition is None:
+            return False
+        values = self.parameters.get(name), definition.defaultValue()
+        return any(value_of(value) not in (None, "", []) for value in values)
+
+    def _as(self, kind: str, name: str, *more: Any) -> Any:
+        if not self.has(name):
+            return None
+        read = getattr(self.algorithm, f"parameterAs{kind}")
+        return read(self.parameters, name, self.context, *more)
+
+    def _refusal(self, name: str) -> GeoidError:
+        return GeoidError(unusable(self.algorithm.parameterDefinition(name)))
+
+    def _typed(self, name: str) -> str:
+        """The value, if it came as text: from a script, qgis_process or a step of a model."""
+        value = self.parameters.get(name) if self.has(name) else None
+        return value.strip() if isinstance(value, str) else ""
+
+    def text(self, name: str) -> str | None:
+        return self._as("String", name) or None
+
+    def file(self, name: str) -> str:
+        return self._as("File", name) or ""
+
+    def words(self, name: str) -> tuple[str, ...]:
+        """A text with commas between its parts."""
+        text = self.text(name)
+        return tuple(word.strip() for word in text.split(",")) if text else ()
+
+    def number(self, name: str) -> float | None:
+        # QGIS lets any text pass for an optional number, and reads "0,02" as the default or zero.
+        text = self._typed(name)
+        if text and not _PLAIN_NUMBER.fullmatch(text):
+            raise self._refusal(name)
+        return self._as("Double", name)
+
+    def choice(self, name: str, choices: Sequence[str]) -> str | None:
+        if not self.has(name):
+            return None
+        # Nothing checks the steps of a model, where QGIS reads a wrong choice as the default.
+        value, definition = (
+            value_of(self.parameters.get(name)),
+            self.algorithm.parameterDefinition(name),
+        )
+        if value not in (None, "") and not definition.checkValueIsAcceptable(value):
+            raise self._refusal(name)
+        return choices[self._as("Enum", name)]
+
+    def height_unit(self) -> str | None:
+        return self.choice("HEIGHT_UNIT", HEIGHT_UNITS)
+
+    def field_names(self, name: str) -> list[str]:
+        renamed = hasattr(self.algorithm, "parameterAsStrings")  # in QGIS 3.32
+        return self._as("Strings" if renamed else "Fields", name) or []
+
+    def place(self, name: str, crs: str) -> tuple[float, float]:
+        """Latitude and longitude in a geographic CRS. A point with no CRS is taken to be in it."""
+        point = self._as("Point", name, QgsCoordinateReferenceSystem(crs))
+        return point.y(), point.x()
+
+    def crs(self, name: str) -> QgsCoordinateReferenceSystem | None:
+        crs = self._as("Crs", name)
+        if crs is not None and crs.isValid():
+            return crs
+        if crs is not None and self._typed(name):  # QGIS lets any text pass for a CRS
+            raise self._refusal(name)
+        return None
+
+    def source(self, name: str) -> Any:
+        source = self._as("Source", name)
+        if source is None and self.has(name):
+            raise GeoidError(self.algorithm.invalidSourceError(self.parameters, name))
+        return source
+
+    def vector_layer(self, name: str) -> QgsVectorLayer | None:
+        """The layer behind a source. QGIS finds none if the source is a selection or has limits."""
+        value = self.parameters.get(name)
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            return replace(self, parameters={name: value.source})._as("VectorLayer", name)
+        return self._as("VectorLayer", name)
+
+    def source_crs(self, name: str) -> str:
+        layer = self.vector_layer(name)
+        return crs_of(self.source(name).sourceCrs()) if layer is None else full_crs_of(layer)
+
+    def raster_layer(self, name: str) -> QgsRasterLayer:
+        layer = self._as("RasterLayer", name)
+        if layer is None:
+            raise GeoidError(self.algorithm.invalidRasterError(self.parameters, name))
+        return layer
+
+    def grid_path(self, name: str) -> str | None:
+        if not self.has(name):
+            return None
+        if is_file(self.parameters.get(name)):
+            return os.path.abspath(self.parameters[name])
+        return raster_path(self.raster_layer(name))
+
+    def grid(self, name: str, progress: Progress) -> GridSource:
+        """The grid of a parameter that is required."""
+        return read_grid(self.grid_path(name) or raster_path(self.raster_layer(name)), progress)
+
+    def grid_paths(self, name: str) -> tuple[str, ...]:
+        return tuple(map(raster_path, self._as("LayerList", name) or ()))
+
+    def areas(self, name: str, crs: str, name_field: str | None = None) -> tuple[Area, ...]:
+        source = self.source(name)
+        if source is None:
+            return ()
+        return read_layer_areas(source, source.sourceCrs(), crs, name_field)
+
+    def extent(self, name: str, crs: str) -> Extent | None:
+        """In a geographic CRS. One given with no CRS is taken to be in it."""
+        box = self._as("Extent", name, QgsCoordinateReferenceSystem(crs))
+        if box is None:
+            return None
+        return Extent(box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum())
+
+    def destination(self, name: str) -> Path:
+        """A file to write: a temporary one if none is named, or if a memory layer is asked for."""
+        parameters, value = self.parameters, self.parameters.get(name)
+        if not self.has(name) or (isinstance(value, str) and value.startswith("memory:")):
+            parameters = {name: QgsProcessing.TEMPORARY_OUTPUT}
+        if self.algorithm.parameterDefinition(name).type() == "fileDestination":
+            return Path(self.algorithm.parameterAsFileOutput(parameters, name, self.context))
+        return Path(self.algorithm.parameterAsOutputLayer(parameters, name, self.context))
+
+    def leave_unopened(self, paths: Collection[Path | None]) -> None:
+        """For destinations that were not written, which QGIS would complain of."""
+        layers = self.context.layersToLoadOnCompletion()
+        kept = {key: details for key, details in layers.items() if Path(key) not in paths}
+        if len(kept) < len(layers):
+            self.context.setLayersToLoadOnCompletion(kept)
+
+    def input_files(self) -> list[str | None]:
+        """The files that the run reads, and so must not write."""
+        paths: list[str | None] = []
+        for parameter in self.algorithm.parameterDefinitions():
+            name, kind = parameter.name(), parameter.type()
+            if kind == "file":
+                paths.append(self.file(name))
+            elif kind == "raster":
+                paths.append(self.grid_path(name))
+            elif kind == "multilayer":
+                paths.extend(self.grid_paths(name))
+            elif kind == "source" and (layer := self.vector_layer(name)) is not None:
+                paths.append(source_path(layer))
+        return paths
+
+    def reading(self) -> Reading:
+        """The fields of POINTS, by role."""
+        fields = {r: name for r, key in _FIELD_PARAMETERS.items() if (name := self.text(key))}
+        lone_height = "N" not in fields and ("h" in fields) != ("H" in fields)
+        if lone_height and QgsWkbTypes.hasZ(self.source("POINTS").wkbType()):
+            fields["H" if "h" in fields else "h"] = GEOMETRY_Z
+        return Reading(fields=fields, height_unit=self.height_unit() or Reading.height_unit)
+
+    def points(self, progress: Progress) -> Points:
+        source, reading = self.source("POINTS"), self.reading()
+        crs, name = self.source_crs("POINTS"), source.sourceName()
+        return read_layer_points(source, crs, reading.fields, reading.height_unit, name, progress)
+
+    def points_file(self) -> tuple[str, str | None] | None:
+        """The file and layer of POINTS, if they hold just these points."""
+        value = self.parameters.get("POINTS")
+        if isinstance(value, QgsProcessingFeatureSourceDefinition):
+            return None  # a selection, a filter or a limit
+        layer = self.vector_layer("POINTS")
+        return layer_file(layer) if layer is not None else None
