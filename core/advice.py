@@ -6,12 +6,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .checks.clusters import bunched_within_arcmin, wide_gap_arcmin
 from .checks.outliers import MOST_SHARE, Outliers
 from .checks.overshoot import Probes, oscillates
 from .errors import some_of
 from .findings import OUTLIER, SUSPECT, Sweep
 from .gridding import GRIDDING_LIMIT_M
 from .model import Model
+from .sphere import KM_PER_ARCMIN, METRES_PER_ARCMIN
+from .surfaces.samples import Samples
 from .surfaces.surface import MOST_DENSE_POINTS, Surface
 from .tuning import MIN_POINTS_TO_ESTIMATE, Tuning
 
@@ -78,6 +81,21 @@ def about_points(model: Model, outliers: Outliers, suspects: dict[int, float]) -
     empty = [island.name for island in model.islands if not island.count]
     if empty:
         yield f"These islands hold no point, so they got no bias of their own: {some_of(empty)}."
+
+
+def about_layout(samples: Samples) -> Iterator[str]:
+    if gap_arcmin := wide_gap_arcmin(samples):
+        yield (
+            f"A gap of {gap_arcmin * KM_PER_ARCMIN:,.1f} km splits the points. The stated accuracy "
+            "holds on either side, and nothing tests the model in between. Add points there, or "
+            "if one point lies far off, check its position."
+        )
+    elif near_arcmin := bunched_within_arcmin(samples):
+        yield (
+            f"Most points have another within {near_arcmin * METRES_PER_ARCMIN:,.0f} m, which "
+            "predicts them too easily: away from them the model is worse than stated. For a fair "
+            "figure, build from one point of each cluster, or cross-validate by spatial blocks."
+        )
 
 
 def about_fit(model: Model, tuning: Tuning) -> Iterator[str]:
@@ -161,7 +179,13 @@ def about_grid(model: Model) -> Iterator[str]:
         yield f"{off_grid} of the {used} points used lie where the output grid has no value."
 
 
-def notes(model: Model) -> Iterator[str]:
+def notes(model: Model, mark_count: int) -> Iterator[str]:
+    fitted = len(model.geoid.surface.samples)
+    if mark_count < fitted:
+        yield (
+            f"The {fitted:,} fitted points lie on {mark_count:,} marks. Leave-one-out and the "
+            "two folds hold out each mark with all its repeats; the noise sweep's table does not."
+        )
     if model.geoid.base is None:
         yield "There is no base geoid: the points alone make this geometric geoid."
     if model.local_solves:

@@ -9,6 +9,7 @@ import numpy as np
 
 from . import islands as island_biases
 from .area import Area
+from .checks.marks import Marks
 from .findings import CovariateGain, Residuals, Tilt
 from .islands import Island
 from .progress import SILENT, Progress
@@ -21,11 +22,12 @@ Flags = dict[int, tuple[str, str]]  # status and reason, by input row
 
 def assess(
     screened: Screened,
-    surface: Surface,
+    marks: Marks,
     areas: tuple[Area, ...],
     flags: Flags,
     progress: Progress = SILENT,
 ) -> tuple[Residuals, tuple[Island, ...]]:
+    surface = marks.surface
     points, fitted = screened.points, surface.samples.rows
     others = screened.usable
     others[fitted] = False
@@ -45,7 +47,7 @@ def assess(
     leave_one_out_m = internal_m.copy()
     for rows in (island.rows for island in islands):
         leave_one_out_m[rows] = island_biases.leave_one_out_m(internal_m[rows], noise_m2[rows])
-    internal_m[fitted], leave_one_out_m[fitted] = surface.internal_m, surface.leave_one_out_m
+    internal_m[fitted], leave_one_out_m[fitted] = surface.internal_m, marks.leave_one_out_m
 
     columns = screened.base_m, screened.difference_m, internal_m, leave_one_out_m
     return flagged(Residuals(*columns, screened.status, screened.reason), flags), islands
@@ -92,22 +94,23 @@ def tilt_of(surface: Surface, has_error: bool) -> Tilt:
     )
 
 
-def covariate_gains(surface: Surface, progress: Progress) -> tuple[CovariateGain, ...]:
+def covariate_gains(marks: Marks, progress: Progress) -> tuple[CovariateGain, ...]:
     """A covariate helped if it cut the squared residuals by more than twice the cut's error."""
+    surface, with_m = marks.surface, marks.leave_one_out_m
     design, gains = surface.settings.design, []
-    with_m = surface.leave_one_out_m
     for index, (grid, _) in enumerate(design.covariates):
         fewer = replace(
             design, covariates=design.covariates[:index] + design.covariates[index + 1 :]
         )
         other = replace(surface.settings, design=fewer).fit(surface.samples, progress.held())
-        cut = Statistics.of(other.leave_one_out_m**2 - with_m**2)
+        without_m = Marks(other, progress.held()).leave_one_out_m
+        cut = Statistics.of(without_m**2 - with_m**2)
         gains.append(
             CovariateGain(
                 PurePath(grid.source).name or f"covariate {index + 1}",
                 float(surface.trend.coefficients[design.tilt_columns.stop + index]),
                 Statistics.of(with_m).sd_m,
-                Statistics.of(other.leave_one_out_m).sd_m,
+                Statistics.of(without_m).sd_m,
                 bool(cut.mean_m > 2 * cut.sd_m / np.sqrt(cut.count)),
             )
         )

@@ -9,6 +9,7 @@ import numpy as np
 from . import advice
 from .assessment import assess, covariate_gains, flagged, statistics_of, tilt_of
 from .checks.close_pairs import find_close_pairs
+from .checks.marks import Marks
 from .checks.outliers import Outliers, remove_outliers
 from .checks.suspects import find_suspects, suspect_limit_m
 from .checks.validation import calibrate, two_fold_m
@@ -60,10 +61,12 @@ def build(
 
     checking = report.part(0.75, 0.93, "Checking the fit")
     flags = advice.outlier_flags(outliers, recipe.outlier_limit_m or 0)
-    residuals, islands = assess(screened, surface, recipe.islands, flags, checking.held())
-    errors_m = surface.leave_one_out_error_m(checking.part(0, 0.1))
+    marks = Marks(surface, checking.held())
+    residuals, islands = assess(screened, marks, recipe.islands, flags, checking.held())
+    errors_m = marks.leave_one_out_error_m(checking.part(0, 0.1))
     suspects = find_suspects(tuning.surface, checking.part(0.1, 0.3))
-    suspects.update(_island_suspects(islands, residuals, surface))
+    suspects = marks.with_suspects(suspects, checking.part(0.3, 0.3))
+    suspects.update(_island_suspects(islands, residuals, marks))
     residuals = flagged(residuals, advice.suspect_flags(suspects))
     from_a_m, from_b_m = two_fold_m(tuning.surface, checking.part(0.3, 1))
 
@@ -96,10 +99,10 @@ def build(
         empirical=tuning.empirical,
         sweep=tuning.sweep,
         candidates=tuning.candidates,
-        calibration=calibrate(surface.leave_one_out_m, errors_m) if has_error else None,
+        calibration=calibrate(marks.leave_one_out_m, errors_m) if has_error else None,
         close_pairs=find_close_pairs(surface, points.keys),
         islands=tuple(island.finding for island in islands),
-        covariates=covariate_gains(surface, report.part(1, 1)),
+        covariates=covariate_gains(marks, report.part(1, 1)),
         local_solves=surface.is_local,
         gridding_rms_m=Statistics.of(on_grid_m - residuals.internal_m[used.rows]).rms_m,
         notes=(),
@@ -109,10 +112,11 @@ def build(
         *points.warnings,
         *screened.warnings,
         *advice.about_points(model, outliers, suspects),
+        *advice.about_layout(surface.samples),
         *advice.about_fit(model, tuning),
         *advice.about_grid(model),
     )
-    return replace(model, notes=tuple(advice.notes(model)), warnings=warnings)
+    return replace(model, notes=tuple(advice.notes(model, marks.count)), warnings=warnings)
 
 
 def preview(model: Model, recipe: Recipe) -> Model:
@@ -124,7 +128,7 @@ def preview(model: Model, recipe: Recipe) -> Model:
     }
     wanted = screened.wanted & (before.status != OUTLIER)
     surface = _refitted(model, screened, wanted & (island_of(model.points, recipe.islands) < 0))
-    residuals, islands = assess(screened, surface, recipe.islands, flags)
+    residuals, islands = assess(screened, Marks(surface), recipe.islands, flags)
     return replace(
         model,
         recipe=replace(model.recipe, excluded=recipe.excluded),
@@ -178,10 +182,10 @@ def _refitted(model: Model, screened: Screened, wanted: np.ndarray) -> Surface:
 
 
 def _island_suspects(
-    islands: tuple[Island, ...], residuals: Residuals, surface: Surface
+    islands: tuple[Island, ...], residuals: Residuals, marks: Marks
 ) -> dict[int, float]:
     """The worst point of each island, if it is far beyond the mainland's."""
-    limit_m, values_m = suspect_limit_m(surface.leave_one_out_m), residuals.leave_one_out_m
+    limit_m, values_m = suspect_limit_m(marks.leave_one_out_m), residuals.leave_one_out_m
     worst = (i.rows[np.argmax(np.abs(values_m[i.rows]))] for i in islands if len(i.rows) > 1)
     return {int(row): values_m[row] for row in worst if abs(values_m[row]) > limit_m}
 

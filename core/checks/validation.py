@@ -8,19 +8,22 @@ from ..findings import Calibration
 from ..progress import SILENT, Progress
 from ..surfaces.samples import Samples
 from ..surfaces.surface import Surface
+from .marks import group_by_mark
 
 BAND_95 = 1.96
 _HONEST_RATIO = 1.25  # error bars may be off by this factor either way
 
 
 def paper_halves(samples: Samples) -> np.ndarray:
-    """The mask of half A: in each 1° band of longitude, every other point from the south."""
+    """The mask of half A: in each 1° band of longitude, every other mark from the south."""
+    firsts, mark = group_by_mark(samples)
+    samples = samples.subset(firsts)
     band = np.floor(samples.longitude_deg)
     order = np.lexsort((samples.latitude_deg, band))
     rank_in_band = np.arange(len(order)) - np.searchsorted(band[order], band[order])
     in_a = np.empty(len(order), dtype=bool)
     in_a[order] = rank_in_band % 2 == 0
-    return in_a
+    return in_a[mark]
 
 
 def held_out_m(surface: Surface, held: np.ndarray, progress: Progress = SILENT) -> np.ndarray:

@@ -67,16 +67,25 @@ class Samples:
         return np.delete(places, twins[:, 1], axis=0)
 
     @cached_property
-    def spacing_arcmin(self) -> float:
-        """The mean distance from a place to the nearest other one."""
+    def nearest_arcmin(self) -> np.ndarray:
+        """The distance from each distinct place to the nearest other one."""
         places = self.distinct_places
-        return float(cKDTree(places).query(places, 2)[0][:, 1].mean())
+        return cKDTree(places).query(places, 2)[0][:, 1]
+
+    @property
+    def spacing_arcmin(self) -> float:
+        return float(self.nearest_arcmin.mean())
+
+    @property
+    def from_end_arcmin(self) -> np.ndarray:
+        """Each point's distance from the one that is furthest from the middle."""
+        end = self.places[np.argmax(np.linalg.norm(self.places - self.places.mean(0), axis=1))]
+        return np.linalg.norm(self.places - end, axis=1)
 
     @cached_property
     def diameter_arcmin(self) -> float:
         """The greatest distance between two points, near enough: two hops to the furthest."""
-        end = self.places[np.argmax(np.linalg.norm(self.places - self.places.mean(0), axis=1))]
-        return float(np.linalg.norm(self.places - end, axis=1).max())
+        return float(self.from_end_arcmin.max())
 
     def split(self, most: int) -> list[np.ndarray]:
         """Indices of compact groups of equal size, each of at most so many points."""

@@ -1,0 +1,37 @@
+"""Warnings for layouts that flatter leave-one-out."""
+
+import numpy as np
+import pytest
+from networks import differences, places
+
+from hybrid_geoid.core.advice import about_layout
+from hybrid_geoid.core.checks.clusters import wide_gap_arcmin
+from hybrid_geoid.core.surfaces.samples import Samples
+
+
+def warnings_for(latitude_deg, longitude_deg):
+    return list(about_layout(Samples.of(latitude_deg, longitude_deg, np.zeros(len(latitude_deg)))))
+
+
+def test_two_distant_towns_are_told_that_nothing_tests_the_gap():
+    latitude, longitude = places(24, size_deg=0.05)
+    latitude[12:] += 1
+    gap_arcmin = wide_gap_arcmin(Samples.of(latitude, longitude, np.zeros(24)))
+    assert 60 - 3.7 <= gap_arcmin <= 60  # less at most the diagonal of a town
+    (warning,) = warnings_for(latitude, longitude)
+    assert "splits the points" in warning
+
+
+def test_marks_in_close_pairs_are_told_that_the_figure_flatters():
+    latitude, longitude = places(30)
+    (warning,) = warnings_for(np.r_[latitude, latitude + 0.0002], np.r_[longitude, longitude])
+    assert "another within 22 m" in warning
+
+
+@pytest.mark.parametrize("count", [5, 12, 100])
+def test_points_at_random_seldom_draw_either(count):
+    assert sum(len(warnings_for(*places(count, seed))) for seed in range(100)) <= 5
+
+
+def test_repeats_of_one_mark_are_no_cluster():
+    assert not list(about_layout(differences(30).subset(np.r_[:30, :30])))
