@@ -12,9 +12,9 @@ from .build import build
 from .errors import GeoidError
 from .formats.crs import crs_label, points_in, same_ellipsoid
 from .formats.grids import read_grid
-from .formats.grids.geotiff import vertical_code
-from .formats.grids.in_memory import NOTE_KEY
+from .formats.grids.geotiff import is_geotiff_name, vertical_code
 from .formats.grids.installed import global_geoid
+from .formats.grids.metadata import NOTE_KEY
 from .formats.model_files import GRIDS, write_grids, write_residuals
 from .formats.recipe_file import recipe_to_json
 from .formats.staging import check_writable, staged
@@ -142,7 +142,7 @@ def write_model(
 
 def _check_outputs(outputs: Outputs, recipe: Recipe) -> None:
     for kind, path in outputs.paths.items():
-        if kind in GRIDS and path.suffix.lower() not in (".tif", ".tiff"):
+        if kind in GRIDS and not is_geotiff_name(path):
             raise GeoidError(
                 f"The {kind} output is {path.name}, but must end in .tif. "
                 "Rename it, and export other formats afterwards."

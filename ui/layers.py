@@ -26,7 +26,7 @@ from ..core.formats.areas import areas_from, name_index
 from ..core.formats.tables import Table, points_from
 from ..core.formats.tables.columns import POSITION_ROLES
 from ..core.formats.tables.positions import geodetic_positions, no_crs_error
-from ..core.formats.tables.table import ROWS_PER_REPORT, Cell, Log, text_of
+from ..core.formats.tables.table import Cell, Log, each_row, text_of
 from ..core.formats.tables.vector import (
     Vertex,
     table_from_features,
@@ -117,10 +117,7 @@ def features_of(source: Any, progress: Progress = SILENT) -> Iterator[QgsFeature
     else:
         features = source.getFeatures(QgsFeatureRequest())
     count = source.featureCount() if hasattr(source, "featureCount") else 0
-    for done, feature in enumerate(features):
-        if done % ROWS_PER_REPORT == 0:
-            progress(min(done / count, 1) if count > 0 else 0)
-        yield feature
+    return each_row(features, count, progress)
 
 
 def cells_of(feature: QgsFeature) -> list[Cell]:

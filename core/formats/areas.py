@@ -10,8 +10,7 @@ from osgeo import ogr
 
 from ..area import Area
 from ..errors import GeoidError, some_of
-from .crs import transform
-from .tables.columns import is_projected
+from .crs import is_projected, transform
 from .tables.positions import check_degrees
 from .tables.table import text_of
 from .tables.vector import cells_of, features_of, field_names, layer_crs, open_layer

@@ -19,12 +19,12 @@ from ..roles import columns_by_kind
 from .crs import (
     ballpark_warning,
     crs_label,
+    declared_heights,
     geodetic_crs,
     horizontal_crs,
-    spatial_reference,
     transform,
 )
-from .frames import frame_warning
+from .frames import geoid_warnings
 from .grids.companions import read_companion
 from .tables.columns import (
     POSITION_ROLES,
@@ -36,13 +36,14 @@ from .tables.columns import (
 )
 from .tables.features import Column
 from .tables.positions import Positions, read_positions
-from .tables.table import ROWS_PER_REPORT, Cell, Log, Table, unique_names
+from .tables.table import Cell, Log, Table, unique_names
 from .tables.values import Numbers, height_units
 from .tables.vector import NOWHERE
 from .vertices import is_point, place_on, vertices_of, with_z
 
 Geometries = Sequence[Optional[ogr.Geometry]]
 _DECIMALS = 4
+_MOST_REASONS = 2000
 
 
 @dataclass(frozen=True)
@@ -146,7 +147,7 @@ def _look_up(geoid: GridSource, positions: Positions, log: Log) -> tuple[np.ndar
         latitude, longitude = moved.north, moved.east
         if moved.ballpark:
             log.warnings.append(ballpark_warning(positions.crs, geoid.crs))
-    log.warnings.extend(filter(None, [frame_warning(positions.crs, geoid)]))
+    log.warnings.extend(geoid_warnings(positions.crs, geoid))
     geoid_m = geoid.sample(latitude, longitude)
     empty = np.flatnonzero(np.isnan(geoid_m) & ~log.rejected())
     for index, reason in zip(empty.tolist(), _reasons(geoid, latitude[empty], longitude[empty])):
@@ -159,7 +160,7 @@ def _look_up(geoid: GridSource, positions: Positions, log: Log) -> tuple[np.ndar
 
 
 def _reasons(geoid: GridSource, latitude: np.ndarray, longitude: np.ndarray) -> list[str]:
-    if len(latitude) > ROWS_PER_REPORT:  # asking for each of them would take longer than the rest
+    if len(latitude) > _MOST_REASONS:  # asking for each of them would take longer than the rest
         return ["where the geoid has no value"] * len(latitude)
     return [geoid.why_empty(*place) for place in zip(latitude, longitude)]
 
@@ -222,13 +223,12 @@ def _outcome(
 
 def _crs_after_z(crs: str, to: str, log: Log) -> str:
     """The horizontal CRS alone: its vertical part described the old heights."""
-    reference = spatial_reference(crs)
-    if reference.GetAxesCount() == 3:
-        declared = "levelled" if reference.IsCompound() else "ellipsoidal"
-        if declared == to:
-            log.warnings.append(
-                f"{crs_label(crs)} says that the Z is {to} already. Check the direction."
-            )
+    declared = declared_heights(crs)
+    if declared == to:
+        log.warnings.append(
+            f"{crs_label(crs)} says that the Z is {to} already. Check the direction."
+        )
+    if declared:
         log.notes.append("The output has the horizontal CRS alone, since its Z has changed kind.")
     return horizontal_crs(crs)
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 import os
 from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -17,11 +18,17 @@ from ..grid import GridSource
 from ..heights import convert_height
 from ..points import METRES_PER_UNIT
 from ..progress import SILENT, Progress
-from .crs import ballpark_warning, crs_label, horizontal_crs, spatial_reference, to_geodetic
-from .frames import frame_warning
-from .gdal_calls import gdal_errors
+from .crs import (
+    ballpark_warning,
+    crs_label,
+    declared_heights,
+    horizontal_crs,
+    spatial_reference,
+    to_geodetic,
+)
+from .frames import geoid_warnings
 from .grids import gdal_raster
-from .grids.geotiff import CREATION_OPTIONS, KIND_KEY, NODATA
+from .grids.geotiff import CREATION_OPTIONS, NODATA, is_geotiff_name, writing_errors
 from .grids.grid_file import files_in
 from .grids.heights import unit_m
 from .grids.read import gdal_source
@@ -53,6 +60,7 @@ class _Elevations:
     geotransform: tuple[float, ...]
     crs: str
     unit: str  # a key of METRES_PER_UNIT
+    more_nodata: Sequence[tuple[float, float]] = ()
 
 
 def is_raster(path: str | Path) -> bool:
@@ -74,14 +82,16 @@ def convert_raster(
     crs: str | None = None,
     progress: Progress = SILENT,
     height_unit: str | None = None,
+    more_nodata: Sequence[tuple[float, float]] = (),
 ) -> RasterConversion:
     """Write the first band as a GeoTIFF of "levelled" or "ellipsoidal" heights, in its own unit.
 
-    ``crs`` and ``height_unit`` take the place of what the file says.
+    ``crs`` and ``height_unit`` take the place of what the file says. ``more_nodata`` holds the
+    least and the greatest value of further ranges that are empty.
     """
-    if Path(output).suffix.lower() not in (".tif", ".tiff"):
+    if not is_geotiff_name(output):
         raise GeoidError(f"A raster is written as GeoTIFF. End {Path(output).name} with .tif.")
-    source = _open(input, crs, height_unit)
+    source = replace(_open(input, crs, height_unit), more_nodata=more_nodata)
     with staged([input, geoid.source, *(source.dataset.GetFileList() or ())]) as staging:
         path = staging.path(output)
         counts = _write(source, path, geoid, to, progress.part(0, 1, "Converting the heights"))
@@ -154,8 +164,7 @@ def _write(
     ]
     frame = geoid.crs or to_geodetic(np.empty(0), np.empty(0), source.crs)[1]
     counts: Counter[str] = Counter()
-    remedy = "Check the folder and its free space."
-    with gdal_errors(f"Cannot write {path.name}", remedy, GTIFF_POINT_GEO_IGNORE="FALSE"):
+    with writing_errors(path):
         target = _create(source, path, to)
         try:
             for rows, columns in progress.each(blocks):
@@ -182,9 +191,8 @@ def _create(source: _Elevations, path: Path, to: str) -> gdal.Dataset:
     target.SetMetadata({"AREA_OR_POINT": pixel_kind, HEIGHTS_KEY: to})
     target.SetGeoTransform(source.geotransform)
     # A third axis described the old heights.
-    reference = spatial_reference(source.crs)
-    flat = reference.GetAxesCount() == 2
-    target.SetSpatialRef(reference if flat else spatial_reference(horizontal_crs(source.crs)))
+    crs = horizontal_crs(source.crs) if declared_heights(source.crs) else source.crs
+    target.SetSpatialRef(spatial_reference(crs))
     target.GetRasterBand(1).SetNoDataValue(NODATA)
     target.GetRasterBand(1).SetUnitType(_UNIT_TYPES[source.unit])
     return target
@@ -220,6 +228,8 @@ def _read_block(
         # Strips as wide as the raster serve the next block too; tiles do not.
         if columns.stop == source.dataset.RasterXSize or band.GetBlockSize()[0] <= _BLOCK:
             band.FlushCache()
+    for low, high in source.more_nodata:
+        heights[(heights >= low) & (heights <= high)] = np.nan
     marks = np.abs(heights) > 1e30
     if band.GetNoDataValue() is None and source.unit == "m":
         marks |= np.isin(heights, _UNDECLARED_NODATA)
@@ -229,17 +239,11 @@ def _read_block(
 
 
 def _input_warnings(source: _Elevations, geoid: GridSource, to: str) -> list[str]:
-    dataset, reference = source.dataset, spatial_reference(source.crs)
-    declared = dataset.GetMetadataItem(HEIGHTS_KEY)
-    if reference.GetAxesCount() == 3:
-        declared = "levelled" if reference.IsCompound() else "ellipsoidal"
-    warnings = list(filter(None, [frame_warning(source.crs, geoid)]))
-    if declared == to:
+    dataset, warnings = source.dataset, geoid_warnings(source.crs, geoid)
+    if (declared_heights(source.crs) or dataset.GetMetadataItem(HEIGHTS_KEY)) == to:
         warnings.append(
             f"{source.name} says that its heights are {to} already. Check the direction."
         )
-    if (kind := geoid.metadata.get(KIND_KEY, "geoid")) != "geoid":
-        warnings.append(f"{Path(geoid.source).name} is not a geoid, but a model's {kind} grid.")
     others = [dataset.GetRasterBand(number) for number in range(2, dataset.RasterCount + 1)]
     if any(band.GetColorInterpretation() != gdal.GCI_AlphaBand for band in others):
         warnings.append(

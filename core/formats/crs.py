@@ -20,6 +20,7 @@ from osgeo import osr
 from ..errors import GeoidError
 from ..grid import DEFAULT_CRS
 from ..points import Points
+from ..sphere import longitude_near
 from .gdal_calls import gdal_errors
 
 T = TypeVar("T")
@@ -106,6 +107,18 @@ def in_greenwich_degrees(crs: str) -> bool:
     )
 
 
+def is_projected(crs: str) -> bool:
+    return bool(spatial_reference(horizontal_crs(crs)).IsProjected())
+
+
+def declared_heights(crs: str) -> str | None:
+    """What a CRS says of heights: "levelled", "ellipsoidal", or None if it has no third axis."""
+    reference = spatial_reference(crs)
+    if reference.GetAxesCount() < 3:
+        return None
+    return "levelled" if reference.IsCompound() else "ellipsoidal"
+
+
 def same_frame(first: str, second: str) -> bool:
     """Whether two CRSs stand on the same geodetic datum."""
     one, other = (spatial_reference(geodetic_crs(crs)) for crs in (first, second))
@@ -152,7 +165,8 @@ def _transform(
     try:
         if shifts_datum:
             with warnings.catch_warnings():
-                warnings.simplefilter("ignore")  # a better operation needs a grid that is absent
+                # Filters are shared by all threads, so this one names the message that it hides.
+                warnings.filterwarnings("ignore", "Best transformation is not available")
                 area = _area_of_interest(east, north, source)
                 group = TransformerGroup(source, target, always_xy=True, area_of_interest=area)
             transformer = group.transformers[0]
@@ -184,7 +198,7 @@ def _area_of_interest(east: np.ndarray, north: np.ndarray, source: str) -> Any:
     longitude, latitude = to_degrees.transform(east[known][middle], north[known][middle])
     if not (abs(latitude) < 90 and abs(longitude) <= 360):
         return None
-    longitude = (longitude + 180) % 360 - 180
+    longitude = float(longitude_near(longitude, 0))
     return AreaOfInterest(longitude, latitude, longitude, latitude)
 
 

@@ -13,10 +13,10 @@ from osgeo import gdal, ogr
 from ..grid import DEFAULT_CRS, Grid
 from .crs import spatial_reference
 from .gdal_calls import gdal_errors
+from .grids.geotiff import NODATA, lattice_geotransform
 from .staging import staged
 
 LEVEL_FIELD = "geoid_m"
-_EMPTY = -32768.0
 _ORIGIN_KEY = "MADE_FROM"
 
 
@@ -58,7 +58,7 @@ def _lines(grid: Grid, interval_m: float) -> Iterator[tuple[float, np.ndarray]]:
     raster, scratch = _in_memory(grid), driver.Create("", 0, 0, 0, gdal.GDT_Unknown)
     layer = scratch.CreateLayer("lines", None, ogr.wkbLineString)
     layer.CreateField(ogr.FieldDefn(LEVEL_FIELD, ogr.OFTReal))
-    options = [f"LEVEL_INTERVAL={interval_m}", "ELEV_FIELD=0", f"NODATA={_EMPTY}"]
+    options = [f"LEVEL_INTERVAL={interval_m}", "ELEV_FIELD=0", f"NODATA={NODATA}"]
     gdal.ContourGenerateEx(raster.GetRasterBand(1), layer, options)
     for feature in layer:
         line = np.array(feature.GetGeometryRef().GetPoints())[:, :2]
@@ -74,11 +74,9 @@ def _in_memory(grid: Grid) -> gdal.Dataset:
     raster = gdal.GetDriverByName("MEM").Create(
         "", lattice.columns, lattice.rows, 1, gdal.GDT_Float64
     )
-    across, down = lattice.longitude_step_deg, lattice.latitude_step_deg
-    west = lattice.west_deg - across / 2
-    raster.SetGeoTransform((west, across, 0, lattice.north_deg + down / 2, 0, -down))
-    values_m = np.nan_to_num(np.asarray(grid.values[:, :], float), nan=_EMPTY)
-    raster.GetRasterBand(1).SetNoDataValue(_EMPTY)  # newer GDALs take the levels' range from it
+    raster.SetGeoTransform(lattice_geotransform(lattice))
+    values_m = np.nan_to_num(np.asarray(grid.values[:, :], float), nan=NODATA)
+    raster.GetRasterBand(1).SetNoDataValue(NODATA)  # newer GDALs take the levels' range from it
     raster.WriteRaster(0, 0, lattice.columns, lattice.rows, values_m.tobytes())
     return raster
 

@@ -1,9 +1,12 @@
-"""Warning when heights were measured in another frame than a geoid was made for."""
+"""Warnings for heights and a geoid that do not belong together."""
 
 from __future__ import annotations
 
+from pathlib import Path
+
 from ..grid import GridSource
 from .crs import crs_label, geodetic_crs, same_ellipsoid, same_frame
+from .grids.metadata import DATUM_SHIFT, grid_kind
 
 
 def frame_warning(data_crs: str, geoid: GridSource) -> str | None:
@@ -20,3 +23,14 @@ def frame_warning(data_crs: str, geoid: GridSource) -> str | None:
         f"The data are in {crs_label(frame)}, but the geoid was made for {crs_label(geoid.crs)}. "
         f"{size}, and they were not shifted. The result holds only for h in the geoid's frame."
     )
+
+
+def geoid_warnings(data_crs: str, geoid: GridSource) -> list[str]:
+    """Why converting heights with a grid may mislead."""
+    warnings = list(filter(None, [frame_warning(data_crs, geoid)]))
+    if (kind := grid_kind(geoid)) != "geoid":
+        what = (
+            "a shift between two height datums" if kind == DATUM_SHIFT else f"a model's {kind} grid"
+        )
+        warnings.append(f"{Path(geoid.source).name} is not a geoid, but {what}.")
+    return warnings

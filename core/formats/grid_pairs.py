@@ -7,23 +7,24 @@ from pathlib import Path
 from ..errors import GeoidError
 from ..grid import GridSource
 from ..lattice import Lattice
-from ..workflow.comparison import name_of
+from ..workflow.two_grids import name_of
 from .crs import crs_label, same_frame
-from .grids.geotiff import HEIGHT_DATUM_KEY, VERTICAL_CODE_KEY, GeoTiffWriter
+from .grids.geotiff import GeoTiffWriter, is_geotiff_name
+from .grids.metadata import height_datum_of
 
 
 def pair_writer(
     path: Path, lattice: Lattice, first: GridSource, second: GridSource, kind: str
 ) -> GeoTiffWriter:
     """For a "difference", or a "geoid" with the second in the first. The caller stages it."""
-    if path.suffix.lower() not in (".tif", ".tiff"):
+    if not is_geotiff_name(path):
         raise GeoidError(
             f"The output {path.name} must end in .tif. Rename it, and export other formats "
             "afterwards."
         )
     relation = "minus" if kind == "difference" else "with a part from"
     metadata = {"TIFFTAG_IMAGEDESCRIPTION": f"{name_of(first)} {relation} {name_of(second)}"}
-    datum = _height_datum(first) if _height_datum(first) == _height_datum(second) else None
+    datum = height_datum_of(first) if height_datum_of(first) == height_datum_of(second) else None
     return GeoTiffWriter(path, lattice, first.crs or second.crs, kind, metadata, datum)
 
 
@@ -36,15 +37,10 @@ def pair_warnings(first: GridSource, second: GridSource) -> list[str]:
             f"{crs_label(second.crs)}. Ellipsoidal heights differ between frames, by a metre or "
             "more at worst, and neither grid was shifted. The output has the former frame."
         )
-    datums = _height_datum(first), _height_datum(second)
+    datums = height_datum_of(first), height_datum_of(second)
     if all(datums) and datums[0] != datums[1]:
         warnings.append(
             f"{names[0]} leads to the height datum {datums[0]} and {names[1]} to {datums[1]}, "
             "so the output names neither."
         )
     return warnings
-
-
-def _height_datum(grid: GridSource) -> str | None:
-    code = grid.metadata.get(VERTICAL_CODE_KEY)
-    return f"EPSG:{code}" if code else grid.metadata.get(HEIGHT_DATUM_KEY)

@@ -12,7 +12,7 @@ from ..errors import GeoidError
 from ..progress import SILENT, Progress
 from ..sphere import longitude_near
 from .gdal_calls import gdal_errors
-from .tables.table import ROWS_PER_REPORT
+from .tables.table import each_row
 from .tables.vector import NOWHERE, Vertex
 
 
@@ -26,9 +26,7 @@ def point_geometries(
     """None for a place that is not on the Earth."""
     points = []
     places = zip(latitude_deg.tolist(), longitude_near(longitude_deg, 0).tolist())
-    for done, (latitude, longitude) in enumerate(places):
-        if done % ROWS_PER_REPORT == 0:
-            progress(done / len(latitude_deg))
+    for latitude, longitude in each_row(places, len(latitude_deg), progress):
         point = None
         if abs(latitude) <= 90 and math.isfinite(longitude):
             point = ogr.Geometry(ogr.wkbPoint)

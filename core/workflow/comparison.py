@@ -1,11 +1,9 @@
-"""Setting geoid grids against check points, and against each other."""
+"""Setting geoid grids against check points."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import PurePath
-from typing import Callable
 
 import numpy as np
 
@@ -13,14 +11,10 @@ from ..checks.plausibility import check_plausible
 from ..errors import GeoidError, some_of
 from ..findings import EXCLUDED, SKIPPED, USED
 from ..grid import GridSource
-from ..lattice import Extent, Lattice
 from ..points import Points
-from ..progress import SILENT, Progress
 from ..screening import skipped_warning, unreadable
-from ..sphere import longitude_near
-from ..statistics import Statistics, pooled
-
-WriteTile = Callable[[slice, slice, np.ndarray], None]  # rows, columns and their values
+from ..statistics import Statistics
+from .two_grids import name_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,60 +59,3 @@ def check_at_points(
     left_out = np.isin(points.keys, excluded)
     status = np.where(left_out, EXCLUDED, np.where(reason == "", USED, SKIPPED)).astype(object)
     return PointCheck(points, geoid_m, residual_m, status, reason, tuple(warnings))
-
-
-def name_of(grid: GridSource) -> str:
-    return PurePath(grid.source).name or "the grid"
-
-
-def extent_near(extent: Extent, other: Extent) -> Extent:
-    """An extent in the longitudes of another, since grids use both ±180° and 0…360°."""
-    middle_deg = (extent.west + extent.east) / 2
-    turn = float(longitude_near(middle_deg, (other.west + other.east) / 2)) - middle_deg
-    return extent._replace(west=extent.west + turn, east=extent.east + turn)
-
-
-def overlap(extent: Extent, lattice: Lattice) -> Extent | None:
-    """The part of an extent that a lattice covers."""
-    other = extent_near(lattice.extent, extent)
-    if other.east - other.west + lattice.longitude_step_deg > 360 - 1e-6:  # all round the globe
-        other = other._replace(west=extent.west, east=extent.east)
-    shared = Extent(*map(max, extent[:2], other[:2]), *map(min, extent[2:], other[2:]))
-    return shared if shared.west < shared.east and shared.south < shared.north else None
-
-
-def difference_lattice(first: GridSource, second: GridSource) -> Lattice:
-    """Where both have nodes; along each axis, on the nodes of the finer."""
-    narrow, wide = sorted((first.lattice, second.lattice), key=lambda n: n.east_deg - n.west_deg)
-    shared = overlap(narrow.extent, wide)
-    if shared is None:
-        raise GeoidError(
-            f"{name_of(first)} and {name_of(second)} do not overlap. Choose geoids of one area."
-        )
-    both = first.lattice, second.lattice
-    rows = min(both, key=lambda lattice: lattice.latitude_step_deg)
-    columns = min(both, key=lambda lattice: lattice.longitude_step_deg)
-    anchor_deg = rows.north_deg, extent_near(columns.extent, shared).west
-    return Lattice.covering(shared, rows.latitude_step_deg, columns.longitude_step_deg, anchor_deg)
-
-
-def write_difference(
-    first: GridSource,
-    second: GridSource,
-    lattice: Lattice,
-    write: WriteTile,
-    progress: Progress = SILENT,
-) -> Statistics:
-    """Hand over first − second tile by tile, and return its statistics over the nodes."""
-    parts = []
-    for tile in progress.each(lattice.tiles()):
-        window = lattice.window(*tile)
-        difference_m = first.on(window) - second.on(window)
-        write(*tile, difference_m)
-        parts.append(Statistics.of(difference_m))
-    if not any(part.count for part in parts):
-        raise GeoidError(
-            f"{name_of(first)} and {name_of(second)} have a value at no common place. "
-            "Choose geoids of one area."
-        )
-    return pooled(parts)

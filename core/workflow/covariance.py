@@ -14,7 +14,7 @@ from ..grid import GridSource
 from ..islands import island_of
 from ..points import Points
 from ..progress import SILENT, Progress
-from ..recipe import ESTIMATORS, METHODS, Recipe
+from ..recipe import Recipe
 from ..screening import Screened, screen
 from ..surfaces.covariance import Covariance
 from ..surfaces.samples import Samples
@@ -47,7 +47,7 @@ class Covariances:
     @property
     def setting(self) -> str:
         """The covariance for a build. Without terms, the build is left to fall back by itself."""
-        return format_terms(self.whole.terms) or ESTIMATORS[0]
+        return format_terms(self.whole.terms) or "empirical"
 
 
 def estimate_covariances(
@@ -59,7 +59,7 @@ def estimate_covariances(
     progress: Progress = SILENT,
 ) -> Covariances:
     """By the paper's recipe. No outlier is looked for: only excluded points are left out."""
-    recipe = replace(recipe or Recipe(), method=METHODS[0], covariance=ESTIMATORS[0])
+    recipe = replace(recipe or Recipe(), method="collocation", covariance="empirical")
     screened = screen(points, base, recipe.excluded, covariates, reference)
     used = screened.wanted & (island_of(points, recipe.islands) < 0)
     samples = screened.samples(used)

@@ -25,8 +25,8 @@ from ..recipe import Recipe
 from ..sphere import KM_PER_ARCMIN, positions_arcmin
 from ..surfaces.trend import USUAL_NOISE_M
 from ..wording import centimetres
-from .comparison import WriteTile, name_of
 from .mosaic_nodes import resampling_cost
+from .two_grids import WriteTile, name_of
 
 _UNSEEN_M = 0.0001  # heights are quoted to this
 _AXES = (np.s_[:-1, :], np.s_[1:, :]), (np.s_[:, :-1], np.s_[:, 1:])  # a node and the next

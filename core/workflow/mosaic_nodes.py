@@ -15,7 +15,7 @@ from ..errors import GeoidError
 from ..grid import GridSource, corners
 from ..lattice import Extent, Lattice
 from ..progress import Progress
-from .comparison import extent_near, name_of, overlap
+from .two_grids import extent_near, name_of, overlap
 
 _ALIGNED_CELLS = 1e-4
 _MOST_REFINEMENT = 4  # how much finer a step may be made, to meet the host's nodes as well

@@ -12,7 +12,6 @@ from ..errors import GeoidError
 from ..grid import GridSource
 from ..model import Model
 from ..progress import SILENT, Progress
-from ..recipe import ESTIMATORS
 from ..statistics import Statistics
 from ..terms import Term
 from ..tuning import MIN_POINTS_TO_ESTIMATE, Tuning
@@ -92,7 +91,7 @@ def _tune(
             f"{MIN_POINTS_TO_ESTIMATE}. Join the region to a neighbour."
         )
     given = model.recipe.covariance
-    estimator = given if isinstance(given, str) else ESTIMATORS[0]
+    estimator = given if isinstance(given, str) else "empirical"
     recipe = replace(model.recipe, covariance=estimator, noise_m=None)
     samples = model.screened.samples(mask)
     tuner, _ = prepare_tuner(samples, model.geoid.base, recipe, covariates)

@@ -25,7 +25,7 @@ from ..tuning import Tuner
 from .error_covariance import error_covariance
 
 MOST_PLACES = 100
-_TARGETS = 1500  # about so many nodes stand for the area
+_AREA_NODES = 1500  # about so many nodes stand for the area
 _MOST_TRIED_NODES = 1_000_000  # in the search for them, where polygons fill little of their extent
 _MOST_CANDIDATES = 2048
 # The update makes the best use of a new point; a build's least-squares trend may make less of it.
@@ -89,13 +89,13 @@ def suggest_points(
 
 def area_nodes(model: Model, progress: Progress = SILENT) -> tuple[Points, float]:
     """Evenly spread places that stand for the area, and their spacing in km."""
-    area, tried = model.recipe.area, _TARGETS
+    area, tried = model.recipe.area, _AREA_NODES
     while True:
         progress()
         lattice = _cell_centres(area.extent if area else model.lattice.extent, tried)
         latitude_deg, longitude_deg = (degrees.ravel() for degrees in lattice.nodes())
         inside = _inside(area, latitude_deg, longitude_deg)
-        if inside.sum() > _TARGETS / 2 or tried == _MOST_TRIED_NODES:
+        if inside.sum() > _AREA_NODES / 2 or tried == _MOST_TRIED_NODES:
             break
         tried = min(2 * tried, _MOST_TRIED_NODES)
     count = int(inside.sum())

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from ...core.errors import GeoidError
 from ...core.formats.grids import read_grid
-from ...core.formats.grids.geotiff import KIND_KEY
 from ...core.formats.grids.grid_file import file_state
+from ...core.formats.grids.metadata import grid_kind
 from ...core.grid import Grid, GridSource
 from ..translation import tr
 
@@ -24,7 +24,7 @@ def open_geoid(path: str) -> GridSource:
 @lru_cache(maxsize=4)
 def _opened(path: str, _state: object) -> GridSource:
     grid = read_grid(path)
-    if grid.metadata.get(KIND_KEY, "geoid") != "geoid":
+    if grid_kind(grid) != "geoid":
         message = tr("{name} holds corrections, errors or differences. Choose the geoid itself.")
         raise GeoidError(message.format(name=Path(path).name))
     if isinstance(grid, Grid) and grid.lattice.size <= _IN_MEMORY_NODES:

@@ -17,8 +17,8 @@ from ...core import cartography
 from ...core.errors import GeoidError
 from ...core.formats import display_files
 from ...core.formats.grids import read_grid
-from ...core.formats.grids.geotiff import KIND_KEY
 from ...core.formats.grids.grid_file import file_state
+from ...core.formats.grids.metadata import KIND_KEY
 from ...core.formats.sidecars import contours_path, wrapped_path
 from ...core.grid import Grid
 from ...core.lattice import Lattice

@@ -35,7 +35,7 @@ from ...core.formats.tables.features import (
     plain_cells,
     renaming_notes,
 )
-from ...core.formats.tables.table import ROWS_PER_REPORT, unique_names
+from ...core.formats.tables.table import each_row, unique_names
 from ...core.formats.vertices import from_wkb
 from ...core.progress import SILENT, Progress
 from ...core.sphere import longitude_near
@@ -151,9 +151,7 @@ class Sink:
     def _features(
         self, fields: QgsFields, rows: list[list[Any]], geometries: Sequence[QgsGeometry]
     ) -> Iterable[QgsFeature]:
-        for index, row in enumerate(rows):
-            if index % ROWS_PER_REPORT == 0:
-                self.progress(index / len(rows))
+        for index, row in enumerate(each_row(rows, len(rows), self.progress)):
             feature = QgsFeature(fields)
             feature.setAttributes(row)
             if geometries:

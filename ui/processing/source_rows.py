@@ -17,7 +17,7 @@ from qgis.core import (
 
 from ...core.errors import GeoidError
 from ...core.formats.tables import points_from
-from ...core.formats.tables.table import ROWS_PER_REPORT, Log, unique_names
+from ...core.formats.tables.table import Log, each_row, unique_names
 from ...core.formats.tables.values import Numbers, height_units
 from ...core.points import METRES_PER_UNIT, Points
 from ...core.progress import Progress
@@ -78,9 +78,7 @@ class SourceRows:
                 raise _no_such_field(name)
         expression.prepare(context)
         matches = np.zeros(len(self.features), dtype=bool)
-        for row, feature in enumerate(self.features):
-            if row % ROWS_PER_REPORT == 0:
-                self._progress(1)
+        for row, feature in enumerate(each_row(self.features, 0, self._progress.part(1, 1))):
             context.setFeature(feature)
             value = value_of(expression.evaluate(context))
             fault = expression.parserErrorString() or expression.evalErrorString()

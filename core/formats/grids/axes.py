@@ -105,7 +105,7 @@ def lattice_of(name: str, north: Axis, east: Axis) -> Lattice:
         raise GeoidError(
             f"{name} puts its nodes at {north.low:.10g} to {north.high:.10g} north and "
             f"{east.low:.10g} to {east.high:.10g} east, which are not rising latitudes and "
-            "longitudes. Check its header; if the grid is projected, assign its CRS."
+            "longitudes. Check its header; if the grid is projected, save it with its CRS."
         )
     return Lattice(
         _tidy(north.high), _tidy(east.low), north.step, east.step, north.nodes, east.nodes

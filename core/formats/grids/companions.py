@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ...errors import GeoidError
 from ...grid import GridSource
-from .geotiff import BUILD_KEY, KIND_KEY
+from .metadata import BUILD_KEY, KIND_KEY
 from .read import read_grid
 
 

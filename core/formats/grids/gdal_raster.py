@@ -11,7 +11,7 @@ from osgeo import gdal
 from ...errors import GeoidError, some_of
 from ..crs import crs_text
 from ..gdal_calls import gdal_errors
-from .geotiff import FRAME_KEY
+from .metadata import FRAME_KEY
 
 _OPTIONS = {
     "GTIFF_HONOUR_NEGATIVE_SCALEY": "YES",

@@ -16,13 +16,9 @@ from ...grid import DEFAULT_CRS
 from ...lattice import Lattice
 from ..crs import crs_label, spatial_reference
 from ..gdal_calls import gdal_errors
+from .metadata import FRAME_KEY, HEIGHT_DATUM_KEY, KIND_KEY, VERTICAL_CODE_KEY
 
 NODATA = -32768.0
-KIND_KEY = "hybrid_geoid_kind"
-FRAME_KEY = "hybrid_geoid_frame"  # "unknown" where the CRS is only there because PROJ needs one
-BUILD_KEY = "hybrid_geoid_build"
-HEIGHT_DATUM_KEY = "height_datum"
-VERTICAL_CODE_KEY = "target_crs_epsg_code"
 # Higher levels of DEFLATE take longer and gain little on floating-point heights.
 CREATION_OPTIONS = (
     *("TILED=YES", "COMPRESS=DEFLATE", "PREDICTOR=3", "ZLEVEL=1", "BIGTIFF=IF_SAFER"),
@@ -34,7 +30,7 @@ _UNFLUSHED_NODES = 4_000_000  # GDAL would otherwise fill its cache, 5 % of the 
 class GeoTiffWriter:
     """Writes a grid window by window, inside a ``with`` block.
 
-    ``kind`` is "geoid", "correction", "error" or "difference"; PROJ accepts only the first.
+    ``kind`` is as ``grid_kind`` gives it; PROJ takes only "geoid" for one.
     ``height_datum`` is a vertical CRS as "EPSG:n", or any name.
     """
 
@@ -64,9 +60,7 @@ class GeoTiffWriter:
     def __enter__(self) -> GeoTiffWriter:
         lattice = self._lattice
         lattice.refuse_if_too_large()
-        width, height = lattice.longitude_step_deg, lattice.latitude_step_deg
-        corner = lattice.west_deg - width / 2, lattice.north_deg + height / 2
-        with self._errors():
+        with writing_errors(self._path):
             dataset = gdal.GetDriverByName("GTiff").Create(
                 str(self._path),
                 lattice.columns,
@@ -77,7 +71,7 @@ class GeoTiffWriter:
             )
             dataset.SetMetadata({key: str(value) for key, value in self._metadata.items()})
             dataset.SetSpatialRef(self._reference)
-            dataset.SetGeoTransform((corner[0], width, 0, corner[1], 0, -height))
+            dataset.SetGeoTransform(lattice_geotransform(lattice))
             band = dataset.GetRasterBand(1)
             band.SetDescription("geoid_undulation" if self._kind == "geoid" else self._kind)
             band.SetUnitType("metre")
@@ -89,7 +83,7 @@ class GeoTiffWriter:
         """Store a window, with NaN for empty nodes. What is never written is empty."""
         stored = np.array(values, np.float32)
         stored[~np.isfinite(stored)] = NODATA
-        with self._errors():
+        with writing_errors(self._path):
             band = self._dataset.GetRasterBand(1)
             band.WriteArray(stored, int(columns.start or 0), int(rows.start or 0))
             self._unflushed_nodes += stored.size
@@ -101,12 +95,24 @@ class GeoTiffWriter:
         self, kind: type | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
         # A failure to close must not hide the failure, or the Cancel, that led to it.
-        with suppress(*([GeoidError] if error else [])), self._errors():
+        with suppress(*([GeoidError] if error else [])), writing_errors(self._path):
             self._dataset = None
 
-    def _errors(self) -> AbstractContextManager[None]:
-        failure, remedy = f"Cannot write {self._path.name}", "Check the folder and its free space."
-        return gdal_errors(failure, remedy, GTIFF_POINT_GEO_IGNORE="FALSE")
+
+def is_geotiff_name(path: str | Path) -> bool:
+    return Path(path).suffix.lower() in (".tif", ".tiff")
+
+
+def writing_errors(path: Path) -> AbstractContextManager[None]:
+    """The setting under which GDAL places nodes rightly, with its failures as ours."""
+    failure, remedy = f"Cannot write {path.name}", "Check the folder and its free space."
+    return gdal_errors(failure, remedy, GTIFF_POINT_GEO_IGNORE="FALSE")
+
+
+def lattice_geotransform(lattice: Lattice) -> tuple[float, ...]:
+    """GDAL places the outer corner of the first node's cell, whatever AREA_OR_POINT says."""
+    width, height = lattice.longitude_step_deg, lattice.latitude_step_deg
+    return lattice.west_deg - width / 2, width, 0, lattice.north_deg + height / 2, 0, -height
 
 
 def vertical_code(height_datum: str) -> str | None:

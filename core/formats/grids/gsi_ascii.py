@@ -10,6 +10,7 @@ import numpy as np
 from ...errors import GeoidError
 from ...grid import GridSource
 from ...progress import Progress
+from ...sphere import METRES_PER_DEGREE
 from .axes import Axis, exact_node, exact_step, lattice_of, rounding_of
 from .grid_file import GridFile
 from .in_memory import grid_in_memory
@@ -23,7 +24,6 @@ _HEADER = re.compile(_DECIMAL * 4 + r"\s*(\d{1,12})\s+(\d{1,12})\s+\d(?![\d.])\s
 _MOST_NODES = 9999  # five digits would touch the field before them
 _JAPANESE_STEPS = ("0.016667", "0.025000")
 _HARMLESS_DEG = 1e-5  # a metre, over which no geoid changes by more than 0.3 mm
-_METRES_PER_DEGREE = 111_000
 
 
 def _header(line: str) -> tuple[str, ...]:
@@ -86,7 +86,7 @@ def _header_notes(header: tuple[str, ...], corner_deg: np.ndarray) -> list[str]:
     if drift_deg > _HARMLESS_DEG:
         notes.append(
             f"The header rounds the steps to {header[2]}° and {header[3]}°. A program that takes "
-            f"them literally misplaces the far edge by {drift_deg * _METRES_PER_DEGREE:.0f} m."
+            f"them literally misplaces the far edge by {drift_deg * METRES_PER_DEGREE:.0f} m."
         )
     if header[2:4] != _JAPANESE_STEPS:
         notes.append(

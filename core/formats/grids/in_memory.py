@@ -11,8 +11,6 @@ from .axes import Axis, lattice_of
 from .grid_file import GridFile
 from .heights import checked
 
-NOTE_KEY = "reading_note"  # metadata: what had to be worked out because the file did not say it
-
 
 def grid_in_memory(
     file: GridFile,

@@ -15,7 +15,8 @@ from ..crs import geodetic_crs, spatial_reference
 from .axes import Axis, axis_between, check_shape, exact_step, rounding_of
 from .grid_file import GridFile
 from .heights import checked, unit_m
-from .in_memory import NOTE_KEY, grid_in_memory
+from .in_memory import grid_in_memory
+from .metadata import NOTE_KEY
 from .node_list import check_count, gather, read_columns
 from .projected import ProjectedGrid
 from .text import finite_numbers, head_lines, number, open_text

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import IO
 
 from ..crs import spatial_reference
-from .geotiff import BUILD_KEY, HEIGHT_DATUM_KEY, KIND_KEY, VERTICAL_CODE_KEY
+from .metadata import BUILD_KEY, KIND_KEY, height_datum_of
 from .sheet import Sheet, degrees_text
 
 NAME = "ISG 2.0"
@@ -42,7 +42,6 @@ def write(stream: IO[bytes], sheet: Sheet) -> list[str]:
 def _texts(sheet: Sheet, dms: bool) -> list[tuple[str, str]]:
     crs, metadata = sheet.grid.crs, sheet.grid.metadata
     reference = spatial_reference(crs) if crs else None
-    code = metadata.get(VERTICAL_CODE_KEY)
     ours = metadata.get(KIND_KEY) == "geoid" and BUILD_KEY in metadata
     return [
         ("model name", metadata.get("model_name", sheet.name)),
@@ -54,7 +53,7 @@ def _texts(sheet: Sheet, dms: bool) -> list[tuple[str, str]]:
         ("data ordering", "N-to-S, W-to-E"),
         ("ref ellipsoid", reference.GetAttrValue("SPHEROID") or "" if reference else ""),
         ("ref frame", reference.GetName() if reference else ""),
-        ("height datum", metadata.get(HEIGHT_DATUM_KEY, f"EPSG:{code}" if code else "")),
+        ("height datum", height_datum_of(sheet.grid) or ""),
         ("tide system", metadata.get("tide_system", "").replace("_", "-")),
         ("coord type", "geodetic"),
         ("coord units", "dms" if dms else "deg"),

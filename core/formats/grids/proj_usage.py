@@ -7,9 +7,9 @@ from pathlib import Path
 
 from ...grid import DEFAULT_CRS, GridSource
 from ..crs import geodetic_crs, horizontal_crs, spatial_reference
-from .geotiff import HEIGHT_DATUM_KEY, KIND_KEY
+from .geotiff import is_geotiff_name
+from .metadata import HEIGHT_DATUM_KEY, grid_kind
 
-_PROJ_SUFFIXES = (".tif", ".tiff", ".gtx")
 _WKT2 = ["FORMAT=WKT2_2019", "MULTILINE=NO"]
 # It only describes, and for WGS 84 it lists every country.
 _USAGE = re.compile(
@@ -51,8 +51,8 @@ def compound_crs(path: str | Path, crs: str = "", height_datum: str | None = Non
 
 def proj_texts(path: str | Path, grid: GridSource) -> tuple[str, str] | None:
     """The pipeline and the compound CRS of an exported grid; None if PROJ cannot use the file."""
-    is_geoid = grid.metadata.get(KIND_KEY, "geoid") == "geoid"
-    if not is_geoid or Path(path).suffix.lower() not in _PROJ_SUFFIXES:
+    is_for_proj = is_geotiff_name(path) or Path(path).suffix.lower() == ".gtx"
+    if grid_kind(grid) != "geoid" or not is_for_proj:
         return None
     return proj_pipeline(path), compound_crs(path, grid.crs, grid.metadata.get(HEIGHT_DATUM_KEY))
 

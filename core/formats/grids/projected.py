@@ -11,6 +11,7 @@ from osgeo import gdal
 from ...errors import GeoidError
 from ...grid import GridSource, Values, bilinear
 from ...lattice import Extent, Lattice
+from ...sphere import longitude_near
 from ..crs import in_greenwich_degrees, to_geodetic, transform
 
 _OUTLINE_NODES = 33
@@ -66,7 +67,7 @@ class ProjectedGrid(GridSource):
             raise GeoidError(f"{self.source} lies outside its own CRS. Assign the right CRS.")
         latitude, longitude = places.north[known], places.east[known]
         middle = longitude[len(longitude) // 2]
-        longitude = middle + (longitude - middle + 180) % 360 - 180
+        longitude = longitude_near(longitude, middle)
         extent = Extent(longitude.min(), latitude.min(), longitude.max(), latitude.max())
         steps = (
             (extent.north - extent.south) / (rows - 1),

@@ -23,9 +23,9 @@ from .gdal_raster import (
     refuse_container,
     refuse_picture,
 )
-from .geotiff import KIND_KEY
 from .grid_file import GridFile
 from .heights import checked, unit_m
+from .metadata import KIND_KEY
 from .nested import NestedGrid
 from .projected import ProjectedGrid
 

@@ -15,21 +15,18 @@ import numpy as np
 
 from ...errors import GeoidError
 from ...progress import Progress
+from ..tables.encoding import declared_encoding
 from .grid_file import GridFile
 
 _PIECE_CHARACTERS = 1 << 20
 _LONGEST_LINE = 1 << 26
-_MARKS = ((b"\xff\xfe", "utf-16"), (b"\xfe\xff", "utf-16"), (b"\xef\xbb\xbf", "utf-8-sig"))
 _TOUCHING = re.compile(r"(?<=\d)(?=-\d+\.)")  # Fortran's full fields: -100.1234-100.2345
 
 
 def _encoding(head: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if head.startswith(mark):
-            return encoding
-    for encoding, zeros in (("utf-16-le", head[1:64:2]), ("utf-16-be", head[0:64:2])):
-        if zeros and zeros.count(0) > 0.7 * len(zeros) and head[:64].count(0) <= len(zeros):
-            return encoding
+    """Never in doubt, as a table's may be: only a header's free text depends on it."""
+    if declared := declared_encoding(head):
+        return declared
     for encoding in ("utf-8", "cp932"):
         with suppress(UnicodeDecodeError):
             text = codecs.getincrementaldecoder(encoding)().decode(head)

@@ -14,8 +14,8 @@ from ...lattice import Extent, Lattice
 from ...progress import SILENT, Progress
 from ..staging import staged
 from . import gravsoft, gsi_ascii, gtx, isg_writer, ngs, surfer, xyz
-from .geotiff import FRAME_KEY, HEIGHT_DATUM_KEY, KIND_KEY, GeoTiffWriter
-from .in_memory import NOTE_KEY
+from .geotiff import GeoTiffWriter, is_geotiff_name
+from .metadata import FRAME_KEY, HEIGHT_DATUM_KEY, NOTE_KEY, grid_kind
 from .sheet import Sheet
 
 _WRITERS = {
@@ -37,7 +37,7 @@ def write_grid(
 ) -> tuple[str, ...]:
     """Write the grid's own nodes, or those that cover an extent. Returns notes for the user."""
     path = Path(path)
-    suffix = path.suffix.lower().replace(".tiff", ".tif")
+    suffix = ".tif" if is_geotiff_name(path) else path.suffix.lower()
     if suffix not in WRITE_FORMATS:
         raise GeoidError(
             f"The name {path.name} does not tell the format. "
@@ -109,7 +109,7 @@ def _survey(
 def _write_geotiff(path: Path, sheet: Sheet) -> list[str]:
     grid, lattice = sheet.grid, sheet.lattice
     metadata = {key: text for key, text in grid.metadata.items() if key not in _STALE_KEYS}
-    kind, height_datum = metadata.get(KIND_KEY, "geoid"), metadata.get(HEIGHT_DATUM_KEY)
+    kind, height_datum = grid_kind(grid), metadata.get(HEIGHT_DATUM_KEY)
     with GeoTiffWriter(path, lattice, grid.crs, kind, metadata, height_datum) as writer:
         for tile in sheet.progress.each(lattice.tiles()):
             writer.write(*tile, grid.on(lattice.window(*tile)))

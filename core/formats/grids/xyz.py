@@ -12,8 +12,9 @@ from ...grid import GridSource
 from ...progress import Progress
 from .grid_file import GridFile
 from .heights import unit_m
-from .in_memory import NOTE_KEY, grid_in_memory
+from .in_memory import grid_in_memory
 from .installed import global_geoid
+from .metadata import NOTE_KEY
 from .node_list import gather, is_comment, read_columns, split
 from .sheet import Sheet
 from .text import head_lines, number

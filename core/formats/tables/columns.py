@@ -12,7 +12,7 @@ from ...angles import angle_or_nan
 from ...errors import GeoidError, some_of
 from ...recipe import GEOMETRY_Z, IGNORED, Reading
 from ...roles import columns_by_kind, guess_roles, is_numeric
-from ..crs import horizontal_crs, spatial_reference
+from ..crs import is_projected
 from .table import Table, column_label, option, text_of, unique_names
 
 Roles = dict[str, str]  # role → exact column name
@@ -131,10 +131,6 @@ def _with_joined(table: Table, places: list[int]) -> Table:
     joined = [" ".join(part or "?" for part in row) for row in parts]
     name = unique_names([" ".join(table.names[index] for index in places)], table.names)[0]
     return replace(table, names=(*table.names, name), columns=[*table.columns, joined])
-
-
-def is_projected(crs: str) -> bool:
-    return bool(spatial_reference(horizontal_crs(crs)).IsProjected())
 
 
 def _position_columns(table: Table, reading: Reading, taken: Roles) -> Roles:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ...progress import SILENT, Progress
 from ...roles import is_numeric
-from .table import ROWS_PER_REPORT, Cell, text_of
+from .table import Cell, each_row, text_of
 
 
 def inert(text: str) -> str:
@@ -24,9 +24,7 @@ def write_csv(
     """UTF-8 with commas, or with tabs in a .tsv file. Not staged itself."""
     rows = [[inert(name) for name in columns]]
     count = max(map(len, columns.values()))
-    for done, row in enumerate(zip(*columns.values())):
-        if done % ROWS_PER_REPORT == 0:
-            progress(done / count)
+    for row in each_row(zip(*columns.values()), count, progress):
         rows.append([inert(cell) if isinstance(cell, str) else text_of(cell) for cell in row])
     # Excel needs the byte-order mark to show other scripts; simple programs trip on it.
     encoding = "utf-8" if all("".join(row).isascii() for row in rows) else "utf-8-sig"

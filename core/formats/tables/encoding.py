@@ -25,7 +25,7 @@ _LEVEL_ONE_LEAD = 0x98  # CP932 puts signs, kana and the common kanji up to this
 def decode(data: bytes, encoding: str | None, label: str) -> tuple[str, str, bool]:
     """The text, the name of its encoding, and whether that is in doubt."""
     doubtful = False
-    encoding = encoding or _declared(data)
+    encoding = encoding or declared_encoding(data)
     if encoding is None:
         encoding, doubtful = _guess(data, label)
     try:
@@ -46,7 +46,8 @@ def decode(data: bytes, encoding: str | None, label: str) -> tuple[str, str, boo
     return text, encoding, doubtful
 
 
-def _declared(data: bytes) -> str | None:
+def declared_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark, or the zeros of UTF-16, leave no doubt of."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

@@ -14,11 +14,10 @@ from osgeo import ogr
 
 from ...errors import GeoidError
 from ...progress import SILENT, Progress
-from ..crs import spatial_reference
+from ..crs import is_projected, spatial_reference
 from ..gdal_calls import gdal_errors
-from .columns import is_projected
 from .csv_file import write_csv
-from .table import ROWS_PER_REPORT, Cell, text_of, unique_names
+from .table import Cell, each_row, text_of, unique_names
 
 # An array of floats is real even if all of it is NaN. NaN and None are null.
 Column = Union[Sequence[Cell], np.ndarray]
@@ -168,9 +167,7 @@ def _geometry_type(features: Features) -> int:
 def _fill(layer: ogr.Layer, features: Features, indices: list[int], progress: Progress) -> None:
     copied = features.originals[0].GetFieldCount() if features.originals else 0
     columns = [plain_cells(c) for c in progress.held().each(list(features.columns.values()))]
-    for at, row in enumerate(zip(*columns)):
-        if at % ROWS_PER_REPORT == 0:
-            progress(at / len(columns[0]))
+    for at, row in enumerate(each_row(zip(*columns), len(columns[0]), progress)):
         feature = ogr.Feature(layer.GetLayerDefn())
         if copied:
             feature.SetFromWithMap(features.originals[at], True, indices[:copied])

@@ -15,9 +15,10 @@ from ..crs import (
     ballpark_warning,
     crs_label,
     geodetic_crs,
+    is_projected,
     to_geodetic,
 )
-from .columns import Roles, is_projected
+from .columns import Roles
 from .table import Log, Table, option, text_of
 from .values import Numbers, number_of
 

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Union
+from typing import TypeVar, Union
 
 import numpy as np
 
+from ...progress import Progress
 from ...recipe import GEOMETRY_Z
 
 Cell = Union[str, float, int, None]
-ROWS_PER_REPORT = 2000  # of progress
+T = TypeVar("T")
+
+_ROWS_PER_REPORT = 2000
 
 # Each option's label in the algorithm "Import survey points".
 _OPTION_LABELS = {
@@ -101,6 +104,14 @@ class Log:
 
     def rejected(self) -> np.ndarray:
         return np.array([bool(problem) for problem in self.problems], dtype=bool)
+
+
+def each_row(rows: Iterable[T], count: int, progress: Progress) -> Iterator[T]:
+    """The rows, with a report now and then. ``count`` may be an estimate, or under 1 if unknown."""
+    for done, row in enumerate(rows):
+        if done % _ROWS_PER_REPORT == 0:
+            progress(min(done / count, 1) if count > 0 else 0)
+        yield row
 
 
 def column_label(name: str) -> str:

@@ -13,7 +13,7 @@ from ...progress import SILENT, Progress
 from ...roles import is_numeric
 from .encoding import decode
 from .layout import COMMENT_MARKS, Row, table_from_rows
-from .table import ROWS_PER_REPORT, Table, option
+from .table import Table, each_row, option
 
 _SPACES = " "
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", _SPACES: "spaces"}
@@ -32,11 +32,7 @@ def read_text(path: str | Path, encoding: str | None = None, progress: Progress 
     text, encoding, doubtful = decode(data, encoding, path.name)
     lines = re.split(r"\r\r\n|\r\n|\r|\n", text)
     separator = _separator(lines)
-    rows: list[Row] = []
-    for row in _rows(lines, separator, path.name):
-        if len(rows) % ROWS_PER_REPORT == 0:
-            progress(row.number / len(lines))
-        rows.append(row)
+    rows = list(each_row(_rows(lines, separator, path.name), len(lines), progress))
     if separator == "\t":
         rows = _without_padding(rows)
     table = table_from_rows(rows, str(path), "Line", separator)
@@ -140,9 +136,8 @@ def _without_padding(rows: list[Row]) -> list[Row]:
     """Rows without their empty cells, if runs of tabs only serve to align the columns."""
     body = [row for row in rows[:_SAMPLE_LINES] if sum(map(is_numeric, row.cells)) > 1]
     filled = {sum(map(bool, row.cells)) for row in body}
-    filled.add(
-        max((sum(map(bool, row.cells)) for row in rows[:_SAMPLE_LINES]), default=0)
-    )  # header
+    in_header = max((sum(map(bool, row.cells)) for row in rows[:_SAMPLE_LINES]), default=0)
+    filled.add(in_header)
     last = {max(index for index, cell in enumerate(row.cells) if cell) for row in body}
     if len(filled) == 1 and len(last) > 1 and len({len(row.cells) for row in body}) > 1:
         return [row._replace(cells=list(filter(None, row.cells))) for row in rows]

@@ -17,7 +17,7 @@ from ...progress import SILENT, Progress
 from ...recipe import Reading
 from ..crs import crs_text
 from ..gdal_calls import gdal_errors
-from .table import ROWS_PER_REPORT, Cell, Table, option, unique_names
+from .table import Cell, Table, each_row, option, unique_names
 
 Vertex = tuple[float, float, float]  # east, north, Z
 # A feature's id, its attributes, and its points: none without geometry, None for lines and areas.
@@ -97,12 +97,9 @@ def field_names(layer: ogr.Layer) -> list[str]:
 
 
 def features_of(layer: ogr.Layer, progress: Progress = SILENT) -> Iterator[ogr.Feature]:
-    count = max(layer.GetFeatureCount(), 1)
+    count = layer.GetFeatureCount()
     layer.ResetReading()
-    for done, feature in enumerate(iter(layer.GetNextFeature, None)):
-        if done % ROWS_PER_REPORT == 0:
-            progress(min(done / count, 1))
-        yield feature
+    return each_row(iter(layer.GetNextFeature, None), count, progress)
 
 
 def cells_of(feature: ogr.Feature) -> list[Cell]:

@@ -157,3 +157,9 @@ def test_nothing_is_lost(table, geoid, tmp_path):
         convert_points(table, table, geoid, "levelled")
     assert (earlier.read_text(), table.read_text("utf-8")) == ("earlier", TABLE)
     assert sorted(tmp_path.iterdir()) == [table, earlier]
+
+
+def test_an_error_grid_in_place_of_the_geoid_draws_a_warning(geoid, table, tmp_path):
+    error = read_grid(geoid.source.replace("geoid.tif", "error.tif"))
+    warnings = convert_points(table, tmp_path / "out.csv", error, "levelled").warnings
+    assert "error.tif is not a geoid, but a model's error grid." in warnings

@@ -103,7 +103,7 @@ def _write_difference(
     first: GridSource, second: GridSource, results: Results, progress: Progress
 ) -> Statistics:
     from ....core.formats.grid_pairs import pair_writer
-    from ....core.workflow.comparison import difference_lattice, write_difference
+    from ....core.workflow.difference import difference_lattice, write_difference
 
     lattice = difference_lattice(first, second)
     with results.grid("DIFFERENCE", "difference") as path:

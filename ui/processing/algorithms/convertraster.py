@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import math
+
 from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingParameterRasterDestination,
     QgsProcessingParameterRasterLayer,
+    QgsRasterLayer,
 )
 
 from ....core.formats.convert_raster import convert_raster
@@ -57,6 +60,19 @@ class Algorithm(GeoidAlgorithm):
             crs_of(layer.crs()) if assigned else None,
             progress.part(0.1, 1),
             given.height_unit(),
+            _layers_own_nodata(layer),
         )
         tell(feedback, result.notes, result.warnings)
         return {"OUTPUT": output, "CONVERTED": result.converted, "OUTSIDE": result.outside}
+
+
+def _layers_own_nodata(layer: QgsRasterLayer) -> list[tuple[float, float]]:
+    """The ranges set in the layer's properties, of which GDAL knows nothing. NaN is an open end."""
+    return [
+        (
+            -math.inf if math.isnan(r.min()) else r.min(),
+            math.inf if math.isnan(r.max()) else r.max(),
+        )
+        for r in layer.dataProvider().userNoDataValues(1)
+        if not (math.isnan(r.min()) and math.isnan(r.max()))
+    ]

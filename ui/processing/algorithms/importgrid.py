@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
 from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingParameterFile,
@@ -12,8 +10,8 @@ from qgis.core import (
 
 from ....core.errors import GeoidError
 from ....core.formats.grids import READ_SUFFIXES, read_grid, write_grid
-from ....core.formats.grids.geotiff import KIND_KEY
-from ....core.formats.grids.in_memory import NOTE_KEY
+from ....core.formats.grids.geotiff import is_geotiff_name
+from ....core.formats.grids.metadata import NOTE_KEY, grid_kind
 from ....core.grid import DEFAULT_CRS
 from ....core.progress import Progress
 from ...canvas.completion import style_on_completion
@@ -48,12 +46,12 @@ class Algorithm(GeoidAlgorithm):
 
     def work(self, given: Given, progress: Progress, feedback: QgsProcessingFeedback) -> Values:
         output = str(given.destination("OUTPUT"))
-        if Path(output).suffix.lower() not in (".tif", ".tiff"):
+        if not is_geotiff_name(output):
             raise GeoidError(tr("End the output's name with .tif, or use “Export geoid”."))
         path = given.file("INPUT")
         grid = read_grid(path, progress.part(0, 0.5, "Reading the grid"))
         tell(feedback, filter(None, [grid.metadata.get(NOTE_KEY)]))
         extent = given.extent("EXTENT", grid.crs or DEFAULT_CRS)
         tell(feedback, write_grid(grid, output, extent, progress.part(0.5, 1)))
-        style_on_completion(given.context, output, grid.metadata.get(KIND_KEY, "geoid"))
+        style_on_completion(given.context, output, grid_kind(grid))
         return {"OUTPUT": output}

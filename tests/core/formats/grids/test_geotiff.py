@@ -8,10 +8,16 @@ from osgeo import gdal, osr
 from pyproj import Transformer
 
 from hybrid_geoid.core.errors import GeoidError
+from hybrid_geoid.core.formats.frames import geoid_warnings
 from hybrid_geoid.core.formats.grids import installed, read_grid, write_grid
 from hybrid_geoid.core.formats.grids.companions import link_metadata, read_companion, stamp
 from hybrid_geoid.core.formats.grids.geotiff import GeoTiffWriter
-from hybrid_geoid.core.formats.grids.proj_usage import compound_crs, path_warning, proj_pipeline
+from hybrid_geoid.core.formats.grids.proj_usage import (
+    compound_crs,
+    path_warning,
+    proj_pipeline,
+    proj_texts,
+)
 
 
 def write(path, grid, **options):
@@ -99,3 +105,15 @@ def test_a_comma_in_the_path_is_explained(tmp_path):
     assert path_warning(tmp_path / "geoid.tif") is None
     assert "comma" in path_warning(tmp_path / "a,b" / "geoid.tif")
     assert "+grids=geoid.tif " in proj_pipeline(tmp_path / "a,b" / "geoid.tif")
+
+
+def test_a_shift_between_height_datums_never_passes_for_a_geoid(raster, tmp_path):
+    """PROJ adds such a grid to a height, and subtracts a geoid."""
+    between = {"TYPE": "VERTICAL_OFFSET_VERTICAL_TO_VERTICAL"}
+    shift = read_grid(raster(np.ones((3, 3)), (139, 1, 0, 37, 0, -1), metadata=between))
+    assert "between two height datums" in geoid_warnings("EPSG:4326", shift)[0]
+    write_grid(shift, tmp_path / "out.tif")
+    info = gdal.Info(str(tmp_path / "out.tif"), format="json")
+    assert info["metadata"][""]["TYPE"] == between["TYPE"]
+    assert info["bands"][0]["description"] == "vertical_offset"
+    assert proj_texts(tmp_path / "out.tif", shift) is None

@@ -6,7 +6,7 @@ from pyproj import Transformer
 
 from hybrid_geoid.core.errors import GeoidError
 from hybrid_geoid.core.formats.grids import read_grid, xyz
-from hybrid_geoid.core.formats.grids.in_memory import NOTE_KEY
+from hybrid_geoid.core.formats.grids.metadata import NOTE_KEY
 
 NODES = [(35 + i / 3, 139 + j / 3, 36 + i + j / 10) for i in range(4) for j in range(4)]
 

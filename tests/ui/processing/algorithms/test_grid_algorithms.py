@@ -6,7 +6,12 @@ import numpy as np
 import pytest
 from osgeo import gdal
 from pyproj import Transformer
-from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingException, QgsRasterLayer
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsProcessingException,
+    QgsRasterLayer,
+    QgsRasterRange,
+)
 
 # GRAVSOFT, which GDAL cannot open: N = 36 + (longitude − 139) + 2 (latitude − 35)
 GRAVSOFT = b"35 37 139 141 1 1\n40 41 42\n38 39 40\n36 37 38\n"
@@ -64,3 +69,16 @@ def test_convert_heeds_the_crs_given_to_the_layer(run, packed, tmp_path, to, uni
     )
     assert (result["CONVERTED"], result["OUTSIDE"]) == (1, 1)
     assert gdal.Open(result["OUTPUT"]).ReadAsArray().tolist() == [[expected, -32768]]
+
+
+def test_convert_heeds_the_nodata_given_to_the_layer(run, packed, tmp_path):
+    path = str(tmp_path / "dem.tif")
+    dataset = gdal.GetDriverByName("GTiff").Create(path, 2, 1)
+    dataset.SetGeoTransform((139.25, 0.5, 0, 36.5, 0, -1))
+    dataset.SetProjection(QgsCoordinateReferenceSystem("EPSG:6668").toWkt())
+    dataset.GetRasterBand(1).WriteArray(np.array([[0, 100]]))
+    del dataset
+    dem = QgsRasterLayer(path)
+    dem.dataProvider().setUserNoDataValue(1, [QgsRasterRange(0, 0)])
+    result = run("convertraster", INPUT=dem, GEOID=packed, OUTPUT="TEMPORARY_OUTPUT")
+    assert gdal.Open(result["OUTPUT"]).ReadAsArray().tolist() == [[-32768, 100 - 39]]
