@@ -25,7 +25,7 @@ from .gdal_raster import (
 )
 from .grid_file import GridFile
 from .heights import checked, unit_m
-from .metadata import KIND_KEY
+from .metadata import BUILD_KEY, KIND_KEY
 from .nested import NestedGrid
 from .projected import ProjectedGrid
 
@@ -116,9 +116,10 @@ def _read_page(
     )
 
     def values() -> Values:
+        bounded = heights and BUILD_KEY not in metadata  # a site's own datum may lie anywhere
         if sequential and shape[0] * shape[1] <= _MOST_LOADED_NODES:
-            return checked(name, band.whole(shape, progress), heights)
-        return FileValues(source, shape, band, heights).probed(name)
+            return checked(name, band.whole(shape, progress), bounded)
+        return FileValues(source, shape, band, bounded).probed(name)
 
     if projected:
         return ProjectedGrid(values(), geotransform, crs or DEFAULT_CRS, source, metadata)

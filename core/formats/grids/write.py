@@ -30,6 +30,7 @@ _WRITERS = {
 WRITE_FORMATS = {".tif": "PROJ GeoTIFF", **{key: module.NAME for key, module in _WRITERS.items()}}
 # True of the file that was read, but not of the one that is written.
 _STALE_KEYS = (NOTE_KEY, FRAME_KEY, "grid_name", "parent_grid_name", "number_of_nested_grids")
+_LEAST_MARK_M = 999  # GSI's and NGS's nodata; PROJ drops GTX values beyond 1,000
 
 
 def write_grid(
@@ -53,9 +54,18 @@ def write_grid(
         if suffix == ".tif":
             notes = _write_geotiff(temporary, sheet)
         else:
+            _refuse_beyond_marks(path, range_m)
             with open(temporary, "wb") as stream:
                 notes = _WRITERS[suffix].write(stream, sheet)
     return (*_general_notes(grid, lattice, empty), *notes)
+
+
+def _refuse_beyond_marks(path: Path, range_m: tuple[float, float]) -> None:
+    if max(map(abs, range_m)) >= _LEAST_MARK_M:
+        raise GeoidError(
+            f"The grid reaches {max(range_m, key=abs):.0f} m, which readers of {path.suffix} "
+            "files may take for an empty node. Export it as .tif."
+        )
 
 
 def cropped(lattice: Lattice, extent: Extent) -> Lattice:
