@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
@@ -26,6 +26,13 @@ from ..core.outputs import Outputs
 from ..core.points import Points
 from ..core.recipe import Reading, Recipe
 from ..core.report.console import progress_bar, results_text
+
+_TENSION_FLAGS = {"tension": "--tension", "tension_length_km": "--tension-length"}
+_COVARIANCE_FLAGS = {
+    "covariance": "--covariance",
+    "bin_arcmin": "--bin",
+    "fit_range_arcmin": "--fit-range",
+}
 
 
 def build(
@@ -54,6 +61,14 @@ def build(
             area=union(read_areas(area, crs)) if area else settings.area,
         )
     _run(settings, Path(out), read)
+    _warn(_idle_flags(settings.method, options))
+
+
+def _idle_flags(method: str, options: dict[str, Any]) -> Iterator[str]:
+    """A flag of another method changes nothing, while its user believes that it has."""
+    idle = _TENSION_FLAGS if method == "collocation" else _COVARIANCE_FLAGS
+    for name in sorted(idle.keys() & options.keys()):
+        yield f"{idle[name]} has no effect on the method “{method}”. Remove it, or set --method."
 
 
 def _overruled(recipe: Recipe, options: dict[str, Any]) -> Recipe:
@@ -149,5 +164,9 @@ def export(grid: str, target: str, extent: list[float] | None = None) -> None:
 
 def _tell(lines: Iterable[str], warnings: Iterable[str] = ()) -> None:
     print(*lines, sep="\n", flush=True)
+    _warn(warnings)
+
+
+def _warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)

@@ -126,17 +126,24 @@ def about_fit(model: Model, tuning: Tuning) -> Iterator[str]:
         yield from _about_overshoot(model, tuning.surface)
     if model.calibration and not model.calibration.honest:
         ratio = model.calibration.ratio
-        remedy = (
-            "" if model.recipe.covariance == "auto" else " The automatic covariance may do better."
-        )
         yield (
             f"The error bars are too {'short' if ratio > 1 else 'long'}: the leave-one-out "
             f"residuals are {ratio:.2f} times their stated size, and the 95 % band holds "
-            f"{100 * model.calibration.inside_95:.0f} % of them.{remedy}"
+            f"{100 * model.calibration.inside_95:.0f} % of them.{_remedy(model, tuning)}"
         )
     for gain in model.covariates:
         if not gain.helped:
             yield f"The covariate {gain.name} did not clearly help, and is better left out."
+
+
+def _remedy(model: Model, tuning: Tuning) -> str:
+    """For error bars of the wrong size."""
+    sigma_m = float(np.median(model.screened.sigma_m[model.residuals.used]))
+    if sigma_m > model.accuracy_m:
+        return f" The points' own sigma is about {_cm(sigma_m)}: check it, and its unit."
+    if model.recipe.covariance == "auto" or len(tuning.surface.samples) < MIN_POINTS_TO_ESTIMATE:
+        return ""
+    return " The automatic covariance may do better."
 
 
 def _about_overshoot(model: Model, surface: Surface) -> Iterator[str]:
@@ -160,7 +167,8 @@ def sweep_warning(sweep: Sweep) -> str:
     return f"{ending}: {meaning}." if meaning else ""
 
 
-def about_grid(model: Model) -> Iterator[str]:
+def about_grid(model: Model, on_older_model: int) -> Iterator[str]:
+    """``on_older_model`` counts the used points beyond the area of use that have a value."""
     unsettled_m = model.geoid.surface.unsettled_m
     if unsettled_m > GRIDDING_LIMIT_M:
         yield (
@@ -177,6 +185,11 @@ def about_grid(model: Model) -> Iterator[str]:
     off_grid = used - model.statistics["grid"].count
     if off_grid:
         yield f"{off_grid} of the {used} points used lie where the output grid has no value."
+    if on_older_model:
+        yield (
+            f"{on_older_model} of the {used} points used lie beyond the area of use, where the "
+            "grid holds the older model. The statistics of the grid as written include them."
+        )
 
 
 def notes(model: Model, mark_count: int) -> Iterator[str]:

@@ -77,6 +77,10 @@ def build(
     if recipe.has_area_of_use:
         geoid = replace(geoid, coverage=Coverage(recipe, used.places, lattice), outside=outside)
     on_grid_m = points.geoid_m[used.rows] - gridded_m(geoid, lattice, used, gridding)
+    covered = np.ones(len(used), dtype=bool)
+    if recipe.area is not None and outside is not None:
+        covered = recipe.area.contains(used.latitude_deg, used.longitude_deg)
+    gridding_cost_m = (on_grid_m - residuals.internal_m[used.rows])[covered]
 
     kernel = surface.settings.kernel
     model = Model(
@@ -104,7 +108,7 @@ def build(
         islands=tuple(island.finding for island in islands),
         covariates=covariate_gains(marks, report.part(1, 1)),
         local_solves=surface.is_local,
-        gridding_rms_m=Statistics.of(on_grid_m - residuals.internal_m[used.rows]).rms_m,
+        gridding_rms_m=Statistics.of(gridding_cost_m).rms_m,
         notes=(),
         warnings=(),
     )
@@ -114,7 +118,7 @@ def build(
         *advice.about_points(model, outliers, suspects),
         *advice.about_layout(surface.samples),
         *advice.about_fit(model, tuning),
-        *advice.about_grid(model),
+        *advice.about_grid(model, int((np.isfinite(on_grid_m) & ~covered).sum())),
     )
     return replace(model, notes=tuple(advice.notes(model, marks.count)), warnings=warnings)
 

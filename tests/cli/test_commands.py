@@ -181,3 +181,9 @@ def test_the_example_is_called_synthetic_and_finds_its_blunders(cli):
     assert code == 0 and "synthetic" in out
     counts = load("demo/summary.json")["points"]
     assert (counts["read"], counts["outliers"]) == (971, 3)
+
+
+def test_a_flag_of_another_method_draws_a_warning(cli):
+    assert "--tension has no effect" in cli(f"{BUILD} --tension 0.5").err
+    err = cli(f"{BUILD} --method spline --tension 0.5 --covariance auto").err
+    assert "--covariance has no effect" in err and "--tension" not in err

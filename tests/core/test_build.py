@@ -202,3 +202,9 @@ def test_a_large_network_switches_to_local_solves_by_itself_and_says_so():
     local, between = model.geoid.surface, places(500, seed=9, size_deg=5.5)
     dense = local.settings.fit(local.samples, most_dense=count)
     assert_allclose(model.correction_m(*between), dense.at(*between)[0], atol=0.001)
+
+
+def test_sigmas_in_the_wrong_unit_are_named_as_the_cause_of_long_error_bars():
+    points = replace(survey(30), sigma_m=np.full(30, 15.0))
+    (warning,) = (text for text in build(points, base()).warnings if "error bars" in text)
+    assert "own sigma is about 1500.0 cm" in warning

@@ -78,3 +78,10 @@ def test_a_point_that_is_left_out_vouches_for_no_area():
     model = build(points, base(), Recipe(area_distance_km=2, excluded=("P0",), **STEP))
     found_m = model.geoid_m(points.latitude_deg[:2], points.longitude_deg[:2])
     assert np.isnan(found_m).tolist() == [True, False]
+
+
+def test_points_on_the_older_model_are_counted_and_not_blamed_on_the_step():
+    older = Grid(base().lattice, base().values + 0.5)
+    model = build(survey(30), base(), Recipe(area=TRIANGLE), outside=older)
+    assert model.gridding_rms_m < 0.002
+    assert any("beyond the area of use" in text for text in model.warnings)
