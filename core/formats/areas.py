@@ -1,4 +1,4 @@
-"""Polygons from any vector format."""
+"""Polygons from any vector format, and boxes, in degrees."""
 
 from __future__ import annotations
 
@@ -10,6 +10,8 @@ from osgeo import ogr
 
 from ..area import Area
 from ..errors import GeoidError, some_of
+from ..lattice import Extent
+from ..sphere import unwrapped
 from .crs import is_projected, transform
 from .tables.positions import check_degrees
 from .tables.table import text_of
@@ -18,6 +20,7 @@ from .tables.vector import cells_of, features_of, field_names, layer_crs, open_l
 # An edge that is straight on a map bends in degrees: by about 2 cm over this length.
 _LONGEST_EDGE_UNITS = 1000
 _MOST_STEPS_ACROSS = 10_000
+_BOX_STEPS = 40
 
 
 def read_areas(path: str | Path, crs: str, name_field: str | None = None) -> tuple[Area, ...]:
@@ -76,6 +79,20 @@ def areas_from(
         Area(tuple(tuple(next(moved_rings).tolist() for _ in rings) for rings in polygons), name)
         for name, polygons in zip(names, outlines)
     )
+
+
+def extent_across_180(box: Extent, source_crs: str, target_crs: str) -> Extent | None:
+    """A box in any CRS as degrees that run on past 180°; None if it spans half the globe."""
+    shares = np.linspace(0, 1, _BOX_STEPS + 1)
+    east, north = np.meshgrid(
+        box.west + shares * (box.east - box.west), box.south + shares * (box.north - box.south)
+    )
+    moved = transform(east.ravel(), north.ravel(), source_crs, target_crs)
+    if np.isnan(moved.east).any():
+        return None
+    longitude_deg = unwrapped(moved.east)
+    bounds = longitude_deg.min(), moved.north.min(), longitude_deg.max(), moved.north.max()
+    return Extent(*map(float, bounds)) if np.ptp(longitude_deg) < 180 else None
 
 
 def _polygons(geometry: ogr.Geometry | None, projected: bool) -> list[list[np.ndarray]]:

@@ -15,14 +15,18 @@ from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingFeatureSourceDefinition,
+    QgsProcessingOutputLayerDefinition,
     QgsProcessingParameterDefinition,
+    QgsProperty,
     QgsRasterLayer,
+    QgsRectangle,
     QgsVectorLayer,
     QgsWkbTypes,
 )
 
 from ...core.area import Area
 from ...core.errors import GeoidError
+from ...core.formats.areas import extent_across_180
 from ...core.formats.grids import read_grid
 from ...core.grid import GridSource
 from ...core.lattice import Extent
@@ -61,6 +65,10 @@ def unusable(definition: QgsProcessingParameterDefinition) -> str:
     return message.format(name=definition.name(), description=definition.description())
 
 
+def _extent_of(box: QgsRectangle) -> Extent:
+    return Extent(box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum())
+
+
 @dataclass(frozen=True)
 class Given:
     """The values of one run. What was left empty, or is no parameter of this algorithm, is None."""
@@ -73,8 +81,23 @@ class Given:
         definition = self.algorithm.parameterDefinition(name)
         if definition is None:
             return False
-        values = self.parameters.get(name), definition.defaultValue()
-        return any(value_of(value) not in (None, "", []) for value in values)
+        values = self._value(name), value_of(definition.defaultValue())
+        return any(value not in (None, "", []) for value in values)
+
+    def _value(self, name: str) -> Any:
+        """As it was given, with an expression worked out and with text stripped."""
+        value = self.parameters.get(name)
+        if isinstance(value, QgsProcessingOutputLayerDefinition):  # even a blank cell of a batch
+            value = value.sink
+        if isinstance(value, QgsProperty):
+            value = value.value(self.context.expressionContext())[0]
+        value = value_of(value)
+        return value.strip() if isinstance(value, str) else value
+
+    def _typed(self, name: str) -> str:
+        """The value, if it came as text: from a script, qgis_process or a step of a model."""
+        value = self._value(name) if self.has(name) else None
+        return value if isinstance(value, str) else ""
 
     def _as(self, kind: str, name: str, *more: Any) -> Any:
         if not self.has(name):
@@ -84,11 +107,6 @@ class Given:
 
     def _refusal(self, name: str) -> GeoidError:
         return GeoidError(unusable(self.algorithm.parameterDefinition(name)))
-
-    def _typed(self, name: str) -> str:
-        """The value, if it came as text: from a script, qgis_process or a step of a model."""
-        value = self.parameters.get(name) if self.has(name) else None
-        return value.strip() if isinstance(value, str) else ""
 
     def text(self, name: str) -> str | None:
         return self._as("String", name) or None
@@ -112,10 +130,7 @@ class Given:
         if not self.has(name):
             return None
         # Nothing checks the steps of a model, where QGIS reads a wrong choice as the default.
-        value, definition = (
-            value_of(self.parameters.get(name)),
-            self.algorithm.parameterDefinition(name),
-        )
+        value, definition = self._value(name), self.algorithm.parameterDefinition(name)
         if value not in (None, "") and not definition.checkValueIsAcceptable(value):
             raise self._refusal(name)
         return choices[self._as("Enum", name)]
@@ -188,12 +203,16 @@ class Given:
         box = self._as("Extent", name, QgsCoordinateReferenceSystem(crs))
         if box is None:
             return None
-        return Extent(box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum())
+        # Across 180°, QGIS makes a belt round the globe of an extent that is in a projected CRS.
+        if box.width() > 180 and (plane := self._as("Extent", name)) != box:
+            own_crs = crs_of(self._as("ExtentCrs", name))
+            return extent_across_180(_extent_of(plane), own_crs, crs) or _extent_of(box)
+        return _extent_of(box)
 
     def destination(self, name: str) -> Path:
         """A file to write: a temporary one if none is named, or if a memory layer is asked for."""
-        parameters, value = self.parameters, self.parameters.get(name)
-        if not self.has(name) or (isinstance(value, str) and value.startswith("memory:")):
+        parameters = self.parameters
+        if not self.has(name) or self._typed(name).startswith("memory:"):
             parameters = {name: QgsProcessing.TEMPORARY_OUTPUT}
         if self.algorithm.parameterDefinition(name).type() == "fileDestination":
             return Path(self.algorithm.parameterAsFileOutput(parameters, name, self.context))

@@ -11,6 +11,8 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
+    QgsProperty,
     QgsVectorLayer,
 )
 
@@ -61,6 +63,28 @@ def test_text_that_is_no_number_or_no_crs_is_refused(run, fit, name, text):
 def test_a_number_may_come_as_text(run, fit):
     as_text, as_number = (run("crossvalidate", **fit, NOISE=noise) for noise in ("3e-2", 0.03))
     assert as_text["SD"] == as_number["SD"]
+
+
+def test_an_expression_that_gives_null_leaves_a_number_unset(run, fit):
+    null = run("crossvalidate", **fit, NOISE=QgsProperty.fromExpression("NULL"))["SD"]
+    assert null == run("crossvalidate", **fit)["SD"] != run("crossvalidate", **fit, NOISE=0)["SD"]
+
+
+def test_a_row_of_a_batch_may_leave_outputs_blank(run, fit, tmp_path):
+    blank = {name: QgsProcessingOutputLayerDefinition("") for name in ("ERROR", "RESIDUALS")}
+    geoid = QgsProcessingOutputLayerDefinition(str(tmp_path / "row.tif"))
+    results = run("build", **fit, **blank, GEOID=geoid, REPORT="")
+    assert results["GEOID"] == str(tmp_path / "row.tif")
+    assert QgsVectorLayer(results["RESIDUALS"]).featureCount() == 12
+
+
+def test_a_projected_extent_may_cross_180(run, tmp_path):
+    (tmp_path / "world.gri").write_text("-20 -15 -180 180 1 1\n" + "50 " * 6 * 361 + "\n")
+    fiji = "3300000,3400000,-2000000,-1900000 [EPSG:3832]"  # 179.6° E to 179.5° W
+    output = str(tmp_path / "fiji.tif")
+    run("export", GEOID=str(tmp_path / "world.gri"), EXTENT=fiji, OUTPUT=output)
+    corners = gdal.Info(output, format="json")["cornerCoordinates"]
+    assert (corners["upperLeft"][0], corners["upperRight"][0]) == (178.5, 181.5)
 
 
 def test_a_wrong_choice_is_refused_where_qgis_checks_nothing(convert, project):
