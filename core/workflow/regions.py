@@ -8,6 +8,7 @@ import numpy as np
 
 from ..advice import sweep_warning
 from ..build import prepare_tuner
+from ..checks.marks import Marks
 from ..errors import GeoidError
 from ..grid import GridSource
 from ..model import Model
@@ -69,7 +70,7 @@ def compare_regions(
             regions.append(row(name, mask, (), np.nan, str(error)))
             continue
         surface = tuning.surface
-        own_internal_m[mask], own_m[mask] = surface.internal_m, surface.leave_one_out_m
+        own_internal_m[mask], own_m[mask] = surface.internal_m, Marks(surface).leave_one_out_m
         remark = sweep_warning(tuning.sweep) if tuning.sweep else ""
         regions.append(
             row(name, mask, surface.settings.kernel.terms, surface.settings.noise_m, remark)

@@ -15,6 +15,7 @@ import numpy as np
 
 from ..area import Area
 from ..build import build
+from ..checks.marks import Marks
 from ..errors import GeoidError, some_of
 from ..grid import GridSource
 from ..model import Model
@@ -191,8 +192,8 @@ def check_taper(
     rows = surface.samples.rows
     untapered = replace(surface.samples, values_m=surface.samples.values_m - tapered.change_m[rows])
     before_m, after_m = np.full((2, len(tapered.points)), np.nan)
-    before_m[rows] = surface.settings.fit(untapered, progress.part(0.9, 1)).leave_one_out_m
-    after_m[rows] = surface.leave_one_out_m
+    before_m[rows] = Marks(surface.settings.fit(untapered, progress.part(0.9, 1))).leave_one_out_m
+    after_m[rows] = model.residuals.leave_one_out_m[rows]
     statistics = {
         (where, when): Statistics.of(values_m[chosen])
         for where, chosen in (("area", tapered.inside), ("all", slice(None)))

@@ -40,3 +40,10 @@ def test_regions_without_points_are_refused(example, hokkaido):
     model = build(replace(hokkaido, groups=None), example.base, NATIONAL)
     with pytest.raises(GeoidError, match="No point lies in any region"):
         compare_regions(model)
+
+
+def test_repeated_marks_give_a_region_no_advantage(example, hokkaido):
+    twice = hokkaido.subset(np.tile(np.arange(len(hokkaido)), 2))
+    points = grouped_by_areas(twice, (band("All", 139, 146),))
+    whole = compare_regions(build(points, example.base, NATIONAL)).whole
+    assert whole.own.sd_m > 0.7 * whole.national.sd_m  # predicted by its twin, it would be near 0
