@@ -2,10 +2,9 @@
 
 import numpy as np
 import pytest
+from memory_layers import memory_layer
 from qgis.core import (
     QgsCoordinateReferenceSystem,
-    QgsFeature,
-    QgsGeometry,
     QgsProcessingContext,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingUtils,
@@ -26,13 +25,8 @@ from hybrid_geoid.ui.layers import (
 
 
 def layer_of(kind, crs, fields, rows):
-    layer = QgsVectorLayer(kind + "?" + "&".join(f"field={f}" for f in fields), "marks", "memory")
+    layer = memory_layer(kind + "?" + "&".join(f"field={f}" for f in fields), *rows)
     layer.setCrs(QgsCoordinateReferenceSystem(crs))
-    for wkt, *attributes in rows:
-        feature = QgsFeature(layer.fields())
-        feature.setGeometry(QgsGeometry.fromWkt(wkt))
-        feature.setAttributes(attributes)
-        assert layer.dataProvider().addFeature(feature)
     return layer
 
 

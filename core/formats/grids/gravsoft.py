@@ -9,9 +9,9 @@ import numpy as np
 from ...grid import GridSource
 from ...progress import Progress
 from .axes import Axis, axis_between, exact_step, lattice_of, rounding_of
+from .export import Export, degrees_text
 from .grid_file import GridFile
 from .in_memory import grid_in_memory
-from .sheet import Sheet, degrees_text
 from .text import finite_numbers, head_lines, open_text
 
 NAME = "GRAVSOFT"
@@ -58,10 +58,10 @@ def _axis(file: GridFile, *words: str) -> Axis:
     return axis_between(low, high, round(cells) + 1, max(map(rounding_of, words[:2])))
 
 
-def write(stream: IO[bytes], sheet: Sheet) -> list[str]:
-    lattice = sheet.lattice
+def write(stream: IO[bytes], export: Export) -> list[str]:
+    lattice = export.lattice
     west, south, east, north = lattice.extent
     header = south, north, west, east, lattice.latitude_step_deg, lattice.longitude_step_deg
     stream.write(f" {' '.join(map(degrees_text, header))}\n\n".encode("ascii"))
-    sheet.write_rows(stream, " %9.4f", 8, f" {UNKNOWN_FROM:9.4f}", between_rows="\n")
+    export.write_rows(stream, " %9.4f", 8, f" {UNKNOWN_FROM:9.4f}", between_rows="\n")
     return []

@@ -12,9 +12,9 @@ from ...grid import GridSource
 from ...progress import Progress
 from ...sphere import METRES_PER_DEGREE
 from .axes import Axis, exact_node, exact_step, lattice_of, rounding_of
+from .export import Export
 from .grid_file import GridFile
 from .in_memory import grid_in_memory
-from .sheet import Sheet
 from .text import head_lines, open_text
 
 NAME = "GSI ASCII"
@@ -55,8 +55,8 @@ def read(file: GridFile, progress: Progress, heights: bool) -> GridSource:
     return grid_in_memory(file, north, east, values, heights, {"version": header[6].strip()})
 
 
-def write(stream: IO[bytes], sheet: Sheet) -> list[str]:
-    lattice = sheet.with_positive_longitudes()
+def write(stream: IO[bytes], export: Export) -> list[str]:
+    lattice = export.with_positive_longitudes()
     if max(lattice.shape) > _MOST_NODES:
         raise GeoidError(
             f"GSI ASCII holds at most {_MOST_NODES:,} nodes each way, and the grid has "
@@ -75,7 +75,7 @@ def write(stream: IO[bytes], sheet: Sheet) -> list[str]:
             " Build it with a step in whole seconds, or choose another format."
         )
     stream.write(f"{line}\r\n".encode("ascii"))
-    sheet.write_rows(stream, "%9.4f", 28, f"{NODATA:9.4f}", south_first=True, newline="\r\n")
+    export.write_rows(stream, "%9.4f", 28, f"{NODATA:9.4f}", south_first=True, newline="\r\n")
     return _header_notes(header, corner)
 
 

@@ -10,9 +10,9 @@ import numpy as np
 from ...grid import GridSource
 from ...progress import Progress
 from .axes import axis_from_binary
+from .export import Export
 from .grid_file import GridFile
 from .raw import RawLayout, is_plausible_header, read_raw, with_nodata
-from .sheet import Sheet
 
 NAME = "GTX"
 NODATA = np.float32(-88.8888)
@@ -31,11 +31,11 @@ def read(file: GridFile, progress: Progress, heights: bool) -> GridSource:
     return read_raw(file, north, axis_from_binary(west, longitude_step, columns), layout, heights)
 
 
-def write(stream: IO[bytes], sheet: Sheet) -> list[str]:
-    lattice = sheet.lattice
+def write(stream: IO[bytes], export: Export) -> list[str]:
+    lattice = export.lattice
     steps = lattice.latitude_step_deg, lattice.longitude_step_deg
     stream.write(_HEADER.pack(lattice.south_deg, lattice.west_deg, *steps, *lattice.shape))
-    for strip in sheet.strips(south_first=True):
+    for strip in export.strips(south_first=True):
         values = strip.astype(">f4")
         values[values == NODATA] = NODATA + np.float32(1e-5)  # a real height south of India
         values[np.isnan(values)] = NODATA

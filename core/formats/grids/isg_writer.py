@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import IO
 
 from ..crs import spatial_reference
+from .export import Export, degrees_text
 from .metadata import BUILD_KEY, KIND_KEY, height_datum_of
-from .sheet import Sheet, degrees_text
 
 NAME = "ISG 2.0"
 NODATA = "-9999.0000"
@@ -14,8 +14,8 @@ _EMPTY = "---"
 _ANGLE_KEYS = ("lat min", "lat max", "lon min", "lon max", "delta lat", "delta lon")
 
 
-def write(stream: IO[bytes], sheet: Sheet) -> list[str]:
-    lattice = sheet.lattice
+def write(stream: IO[bytes], export: Export) -> list[str]:
+    lattice = export.lattice
     west, south, east, north = lattice.extent
     angles = south, north, west, east, lattice.latitude_step_deg, lattice.longitude_step_deg
     # The format has six decimals, in which 1′ is not exact; in dms it is.
@@ -30,21 +30,21 @@ def write(stream: IO[bytes], sheet: Sheet) -> list[str]:
     }
     lines = [
         "begin_of_head ".ljust(62, "="),
-        *(f"{key:<15}: {' '.join(text.split()) or _EMPTY}" for key, text in _texts(sheet, dms)),
+        *(f"{key:<15}: {' '.join(text.split()) or _EMPTY}" for key, text in _texts(export, dms)),
         *(f"{key:<15}= {text:>11}" for key, text in figures.items()),
         "end_of_head ".ljust(62, "="),
     ]
     stream.write("\n".join([*lines, ""]).encode("utf-8", "replace"))
-    sheet.write_rows(stream, "%10.4f ", lattice.columns, f"{NODATA} ")
+    export.write_rows(stream, "%10.4f ", lattice.columns, f"{NODATA} ")
     return []
 
 
-def _texts(sheet: Sheet, dms: bool) -> list[tuple[str, str]]:
-    crs, metadata = sheet.grid.crs, sheet.grid.metadata
+def _texts(export: Export, dms: bool) -> list[tuple[str, str]]:
+    crs, metadata = export.grid.crs, export.grid.metadata
     reference = spatial_reference(crs) if crs else None
     ours = metadata.get(KIND_KEY) == "geoid" and BUILD_KEY in metadata
     return [
-        ("model name", metadata.get("model_name", sheet.name)),
+        ("model name", metadata.get("model_name", export.name)),
         ("model year", metadata.get("model_year", "")),
         ("model type", metadata.get("model_type", "hybrid" if ours else "")),
         ("data type", metadata.get("data_type", "geoid")),
@@ -53,7 +53,7 @@ def _texts(sheet: Sheet, dms: bool) -> list[tuple[str, str]]:
         ("data ordering", "N-to-S, W-to-E"),
         ("ref ellipsoid", reference.GetAttrValue("SPHEROID") or "" if reference else ""),
         ("ref frame", reference.GetName() if reference else ""),
-        ("height datum", height_datum_of(sheet.grid) or ""),
+        ("height datum", height_datum_of(export.grid) or ""),
         ("tide system", metadata.get("tide_system", "").replace("_", "-")),
         ("coord type", "geodetic"),
         ("coord units", "dms" if dms else "deg"),

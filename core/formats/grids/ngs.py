@@ -10,9 +10,9 @@ import numpy as np
 from ...grid import GridSource
 from ...progress import Progress
 from .axes import axis_from_binary
+from .export import Export
 from .grid_file import GridFile
 from .raw import RawLayout, is_plausible_header, read_raw, with_nodata
-from .sheet import Sheet
 
 NAME = "NGS binary"
 NODATA = -999.0  # the format defines none
@@ -43,10 +43,10 @@ def read(file: GridFile, progress: Progress, heights: bool) -> GridSource:
     return read_raw(file, north, axis_from_binary(west, longitude_step, columns), layout, heights)
 
 
-def write(stream: IO[bytes], sheet: Sheet) -> list[str]:
-    lattice, notes, has_empty = sheet.with_positive_longitudes(), [], False
+def write(stream: IO[bytes], export: Export) -> list[str]:
+    lattice, notes, has_empty = export.with_positive_longitudes(), [], False
     if lattice.east_deg > 360:
-        lattice = sheet.lattice
+        lattice = export.lattice
         notes.append(
             "The grid crosses Greenwich, so its west edge is negative. Programs that insist on "
             "the format's longitudes, 0 to 360, will refuse it."
@@ -54,7 +54,7 @@ def write(stream: IO[bytes], sheet: Sheet) -> list[str]:
     steps = lattice.latitude_step_deg, lattice.longitude_step_deg
     corner = lattice.south_deg, lattice.west_deg
     stream.write(struct.pack(f"<{_FIELDS}", *corner, *steps, *lattice.shape, _FLOAT_KIND))
-    for strip in sheet.strips(south_first=True):
+    for strip in export.strips(south_first=True):
         has_empty |= bool(np.isnan(strip).any())
         stream.write(np.nan_to_num(strip, nan=NODATA).astype("<f4").tobytes())
     if has_empty:

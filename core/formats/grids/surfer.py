@@ -9,9 +9,9 @@ import numpy as np
 from ...grid import GridSource
 from ...progress import Progress
 from .axes import axis_between, lattice_of, rounding_of
+from .export import Export, degrees_text
 from .grid_file import GridFile
 from .in_memory import grid_in_memory
-from .sheet import Sheet, degrees_text
 from .text import finite_numbers, head_lines, open_text
 
 NAME = "Surfer text grid"
@@ -46,13 +46,13 @@ def read(file: GridFile, progress: Progress, heights: bool) -> GridSource:
     return grid_in_memory(file, *axes, values, heights)
 
 
-def write(stream: IO[bytes], sheet: Sheet) -> list[str]:
-    lattice = sheet.lattice
+def write(stream: IO[bytes], export: Export) -> list[str]:
+    lattice = export.lattice
     west, south, east, north = map(degrees_text, lattice.extent)
-    low_m, high_m = sheet.range_m
+    low_m, high_m = export.range_m
     lines = "DSAA", f"{lattice.columns} {lattice.rows}", f"{west} {east}", f"{south} {north}"
     stream.write("\r\n".join([*lines, f"{low_m:.4f} {high_m:.4f}", ""]).encode("ascii"))
-    sheet.write_rows(
+    export.write_rows(
         stream, "%.4f ", 10, f"{NODATA} ", south_first=True, newline="\r\n", between_rows="\r\n"
     )
     return []

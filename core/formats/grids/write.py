@@ -14,9 +14,9 @@ from ...lattice import Extent, Lattice
 from ...progress import SILENT, Progress
 from ..staging import staged
 from . import gravsoft, gsi_ascii, gtx, isg_writer, ngs, surfer, xyz
+from .export import Export
 from .geotiff import GeoTiffWriter, is_geotiff_name
 from .metadata import FRAME_KEY, HEIGHT_DATUM_KEY, NOTE_KEY, grid_kind
-from .sheet import Sheet
 
 _WRITERS = {
     ".gtx": gtx,
@@ -50,13 +50,15 @@ def write_grid(
     with staged([grid.source]) as staging:
         temporary = staging.path(path)
         range_m, empty = _survey(grid, lattice, progress.part(0, 0.3, "Reading the grid"))
-        sheet = Sheet(grid, lattice, path.stem, range_m, progress.part(0.3, 1, "Writing the grid"))
+        export = Export(
+            grid, lattice, path.stem, range_m, progress.part(0.3, 1, "Writing the grid")
+        )
         if suffix == ".tif":
-            notes = _write_geotiff(temporary, sheet)
+            notes = _write_geotiff(temporary, export)
         else:
             _refuse_beyond_marks(path, range_m)
             with open(temporary, "wb") as stream:
-                notes = _WRITERS[suffix].write(stream, sheet)
+                notes = _WRITERS[suffix].write(stream, export)
     return (*_general_notes(grid, lattice, empty), *notes)
 
 
@@ -116,12 +118,12 @@ def _survey(
     return (low_m, high_m), empty
 
 
-def _write_geotiff(path: Path, sheet: Sheet) -> list[str]:
-    grid, lattice = sheet.grid, sheet.lattice
+def _write_geotiff(path: Path, export: Export) -> list[str]:
+    grid, lattice = export.grid, export.lattice
     metadata = {key: text for key, text in grid.metadata.items() if key not in _STALE_KEYS}
     kind, height_datum = grid_kind(grid), metadata.get(HEIGHT_DATUM_KEY)
     with GeoTiffWriter(path, lattice, grid.crs, kind, metadata, height_datum) as writer:
-        for tile in sheet.progress.each(lattice.tiles()):
+        for tile in export.progress.each(lattice.tiles()):
             writer.write(*tile, grid.on(lattice.window(*tile)))
     return [] if grid.crs else ["The grid names no frame. PROJ needs one, so it is tagged WGS 84."]
 

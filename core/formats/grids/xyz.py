@@ -10,13 +10,13 @@ import numpy as np
 
 from ...grid import GridSource
 from ...progress import Progress
+from .export import Export
 from .grid_file import GridFile
 from .heights import unit_m
 from .in_memory import grid_in_memory
 from .installed import global_geoid
 from .metadata import NOTE_KEY
 from .node_list import gather, is_comment, read_columns, split
-from .sheet import Sheet
 from .text import head_lines, number
 
 NAME = "XYZ text"
@@ -62,11 +62,11 @@ def read(file: GridFile, progress: Progress, heights: bool) -> GridSource:
     return grid_in_memory(file, *gather(file, north, east, values), heights, {NOTE_KEY: note})
 
 
-def write(stream: IO[bytes], sheet: Sheet) -> list[str]:
+def write(stream: IO[bytes], export: Export) -> list[str]:
     stream.write(b"lon lat z\n")
-    longitudes = [f"{longitude:.10f}" for longitude in sheet.lattice.longitudes_deg]
-    latitudes = (f"{latitude:.10f}" for latitude in sheet.lattice.latitudes_deg)
-    for strip in sheet.strips():
+    longitudes = [f"{longitude:.10f}" for longitude in export.lattice.longitudes_deg]
+    latitudes = (f"{latitude:.10f}" for latitude in export.lattice.latitudes_deg)
+    for strip in export.strips():
         for row, latitude in zip(np.nan_to_num(strip, nan=NODATA).tolist(), latitudes):
             pattern = f" {latitude} %.4f\n".join([*longitudes, ""])
             stream.write((pattern % tuple(row)).encode("ascii"))

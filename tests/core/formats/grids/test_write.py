@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from osgeo import gdal
 
 from hybrid_geoid.core.errors import Cancelled, GeoidError
-from hybrid_geoid.core.formats.grids import WRITE_FORMATS, read_grid, sheet, write_grid
+from hybrid_geoid.core.formats.grids import WRITE_FORMATS, export, read_grid, write_grid
 from hybrid_geoid.core.grid import Grid
 from hybrid_geoid.core.lattice import Extent, Lattice
 from hybrid_geoid.core.progress import Progress
@@ -29,7 +29,7 @@ def test_proj_reads_them(small, tmp_path, proj_heights, places_in, suffix, west_
 
 @pytest.mark.parametrize("suffix", [".tif", ".gtx", ".bin", ".grd", ".xyz"])
 def test_gdal_reads_them(small, tmp_path, monkeypatch, suffix):
-    monkeypatch.setattr(sheet, "_STRIP_NODES", 150)  # several strips
+    monkeypatch.setattr(export, "_STRIP_NODES", 150)  # several strips
     small.values[2, 3] = np.nan
     write_grid(small, tmp_path / f"out{suffix}")
     dataset = gdal.Open(str(tmp_path / f"out{suffix}"))

@@ -5,13 +5,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from memory_layers import memory_layer
 from networks import base, box, contents, survey, table, write_areas, write_inputs
 from numpy.testing import assert_allclose
 from pyproj import Transformer
 from qgis.core import (
     QgsCoordinateReferenceSystem,
-    QgsFeature,
-    QgsGeometry,
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
@@ -29,13 +28,11 @@ ROUNDED_M = 2e-4  # the heights have four decimals
 
 def layer_of(kind="Point?crs=EPSG:4326", shape="POINT({x} {y})", moved=lambda x, y: (x, y)):
     fields = "&field=name:string&field=gnss:double&field=level:double"
-    layer = QgsVectorLayer(kind + fields, "marks", "memory")
+    rows = []
     for name, latitude, longitude, h, levelled in ROWS:
-        feature, (x, y) = QgsFeature(layer.fields()), moved(longitude, latitude)
-        feature.setGeometry(QgsGeometry.fromWkt(shape.format(x=x, y=y, h=h, H=levelled)))
-        feature.setAttributes([name, float(h), float(levelled)])
-        assert layer.dataProvider().addFeature(feature)
-    return layer
+        x, y = moved(longitude, latitude)
+        rows.append((shape.format(x=x, y=y, h=h, H=levelled), name, float(h), float(levelled)))
+    return memory_layer(kind + fields, *rows)
 
 
 @pytest.fixture

@@ -4,10 +4,9 @@ import csv
 
 import numpy as np
 import pytest
+from memory_layers import memory_layer
 from osgeo import gdal, osr
 from qgis.core import (
-    QgsFeature,
-    QgsGeometry,
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsVectorLayer,
@@ -96,14 +95,10 @@ def test_a_field_to_csv(run, table, geoid, tmp_path):
 
 @pytest.fixture
 def areas():
-    layer = QgsVectorLayer("PolygonZ?crs=EPSG:6697&field=name:string", "areas", "memory")
     crossed = "POLYGON Z ((139 35 1, 140 36 1, 140 35 1, 139 36 1, 139 35 1))"  # not valid
-    for wkt in (crossed, "POLYGON Z ((139 35 1, 150 35 1, 139 36 1, 139 35 1))"):
-        feature = QgsFeature(layer.fields())
-        feature.setGeometry(QgsGeometry.fromWkt(wkt))
-        feature.setAttributes(["kept"])
-        layer.dataProvider().addFeature(feature)
-    return layer
+    across = "POLYGON Z ((139 35 1, 150 35 1, 139 36 1, 139 35 1))"
+    uri = "PolygonZ?crs=EPSG:6697&field=name:string"
+    return memory_layer(uri, (crossed, "kept"), (across, "kept"))
 
 
 def test_the_z_of_polygons(run, areas, geoid):

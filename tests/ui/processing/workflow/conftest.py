@@ -1,5 +1,5 @@
 import pytest
-from qgis.core import QgsFeature, QgsGeometry, QgsProcessingFeedback, QgsVectorLayer
+from qgis.core import QgsProcessingFeedback, QgsVectorLayer
 
 from hybrid_geoid.core.example.files import write_example
 from hybrid_geoid.ui.fields import value_of
@@ -41,19 +41,3 @@ def rows_of():
         return [dict(zip(names, map(value_of, f.attributes()))) for f in layer.getFeatures()]
 
     return rows
-
-
-@pytest.fixture
-def layer_of():
-    """A memory layer from its URI and rows of WKT and attributes."""
-
-    def make(uri, *rows):
-        layer = QgsVectorLayer(uri, "made", "memory")
-        for wkt, *values in rows:
-            feature = QgsFeature(layer.fields())
-            feature.setGeometry(QgsGeometry.fromWkt(wkt))
-            feature.setAttributes(values)
-            assert layer.dataProvider().addFeature(feature)
-        return layer
-
-    return make

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from memory_layers import memory_layer
 from qgis.core import QgsVectorLayer
 from scipy.spatial import cKDTree
 
@@ -39,7 +40,7 @@ def test_norway_against_href2018b(run, data):
     assert near_m[2] < np.hypot(built["ACCURACY"], found["OTHER_RMS"])
 
 
-def test_japan_with_okinawa_embedded_against_gsigeo2011(run, data, layer_of, rows_of, log):
+def test_japan_with_okinawa_embedded_against_gsigeo2011(run, data, rows_of, log):
     japan = data / "japan"
     base, official = str(japan / "JPGEO2024.tif"), str(japan / "GSIGEO2011.tif")
 
@@ -55,7 +56,7 @@ def test_japan_with_okinawa_embedded_against_gsigeo2011(run, data, layer_of, row
     island = run(
         "build", **stations("okinawa"), BASE=base, METHOD=1, STEP=0.5, LONGITUDE_STEP=0.75
     )["GEOID"]
-    area = layer_of("Polygon?crs=EPSG:6668", (OKINAWA,))
+    area = memory_layer("Polygon?crs=EPSG:6668", (OKINAWA,))
     mosaic = run(
         "mosaic",
         log,

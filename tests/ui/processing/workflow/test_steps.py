@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from memory_layers import memory_layer
 from osgeo import gdal
 from qgis.core import QgsApplication, QgsProcessingException
 
@@ -100,9 +101,9 @@ def test_no_output_replaces_an_input_or_another_output(run, values, tmp_path):
 
 
 @pytest.mark.parametrize("suffix", ["gpkg", "shp"])
-def test_every_row_is_prepared_or_explained(run, layer_of, rows_of, log, tmp_path, suffix):
+def test_every_row_is_prepared_or_explained(run, rows_of, log, tmp_path, suffix):
     fields = "field=h:double&field=levelled_marker:double&field=up:string&field=GEOID_M:double"
-    layer = layer_of(
+    layer = memory_layer(
         f"MultiPoint?crs=EPSG:6677&{fields}",
         ("MULTIPOINT(0 0, 10 10)", 500, 370, "10,5", 1),
         ("MULTIPOINT(20 0)", 500, 370, "", 1),
@@ -118,18 +119,20 @@ def test_every_row_is_prepared_or_explained(run, layer_of, rows_of, log, tmp_pat
     assert (found["PREPARED"], found["SKIPPED"]) == (2, 2) and "2 of 4" in log.warnings
 
 
-def test_an_offset_that_could_be_thousands_follows_the_heights(run, layer_of, rows_of):
+def test_an_offset_that_could_be_thousands_follows_the_heights(run, rows_of):
     fields = "field=h:string&field=marker:string&field=up:string"
-    layer = layer_of(f"Point?crs=EPSG:6668&{fields}", ("POINT(139 35)", "50,5", "10,25", "1,250"))
+    layer = memory_layer(
+        f"Point?crs=EPSG:6668&{fields}", ("POINT(139 35)", "50,5", "10,25", "1,250")
+    )
     heights = {"ELLIPSOIDAL_FIELD": "h", "LEVELLED_FIELD": "marker", "OFFSET_FIELDS": "up"}
     found = run("prepareheights", POINTS=layer, **heights, OUTPUT="TEMPORARY_OUTPUT")
     assert rows_of(found["OUTPUT"])[0]["geoid_m"] == 39
 
 
-def test_candidates_in_another_crs_are_ranked_by_name(run, okinawa, layer_of, rows_of, log):
+def test_candidates_in_another_crs_are_ranked_by_name(run, okinawa, rows_of, log):
     # In zone XV: near Naha, among the marks; out at sea; and nowhere.
     marks = ("POINT(20000 22000)", "town"), ("POINT(75000 30000)", "reef"), ("", "lost")
-    layer = layer_of("Point?crs=EPSG:6683&field=name:string", *marks)
+    layer = memory_layer("Point?crs=EPSG:6683&field=name:string", *marks)
     given = {"CANDIDATES": layer, "CANDIDATE_FIELD": "name", "PLACES": 2}
     found = run("suggestpoints", log, **okinawa, **given, OUTPUT="TEMPORARY_OUTPUT")
     first, second = rows_of(found["OUTPUT"])

@@ -16,7 +16,7 @@ _STRIP_NODES = 500_000
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Export:
     grid: GridSource
     lattice: Lattice  # its west lies between −180° and 180°
     name: str  # of the model, for headers
