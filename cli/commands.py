@@ -17,6 +17,7 @@ from ..core.formats.areas import read_areas
 from ..core.formats.convert_points import convert_points
 from ..core.formats.convert_raster import convert_raster, is_raster
 from ..core.formats.crs import geodetic_crs
+from ..core.formats.frames import kind_warning
 from ..core.formats.grids import read_grid, write_grid
 from ..core.formats.grids.proj_usage import path_warning, proj_texts
 from ..core.formats.recipe_file import read_recipe
@@ -126,7 +127,7 @@ def lookup(grid: str, latitude: str, longitude: str) -> None:
             f"{geoid.why_empty(latitude_deg, longitude_deg)}, so {grid} has no value there. "
             + ("Are the two swapped? Latitude comes first." if swapped else "Check the position.")
         )
-    print(f"{value_m:.4f}")
+    _tell([f"{value_m:.4f}"], filter(None, [kind_warning(geoid)]))
 
 
 def convert(source: str, target: str, geoid: str, to: str, **options: Any) -> None:

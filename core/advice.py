@@ -27,7 +27,7 @@ def outlier_flags(outliers: Outliers, limit_m: float) -> dict[int, tuple[str, st
     status, fate = (OUTLIER, "") if outliers.removed else (SUSPECT, "; kept, as are many such")
     limit = f"limit {_cm(limit_m)}{fate}"
     return {
-        row: (status, f"internal residual {_cm(value_m, '+')} when fitted, {limit}")
+        row: (status, f"residual {_cm(value_m, '+')} when it was judged, {limit}")
         for row, value_m in outliers.residuals_m.items()
     }
 

@@ -173,7 +173,8 @@ def _fit(tuner: Tuner, samples: Samples, progress: Progress) -> tuple[Tuning, Ou
         return latest.surface
 
     limit_m = tuner.recipe.outlier_limit_m
-    outliers = remove_outliers(first.surface, limit_m, estimate_again, remaining.held())
+    held = Progress(lambda *_: remaining())  # wherever the bar has got to
+    outliers = remove_outliers(first.surface, limit_m, estimate_again, held)
     return latest if outliers.removed else first, outliers
 
 
@@ -203,7 +204,7 @@ def _refuse_missing_grids(
     """No grid that was named or given may go unused in silence."""
     if outside is not None and not recipe.has_area_of_use:
         raise GeoidError(
-            "An older model fills what lies outside the area of use, but there is no such area. "
+            "An older model was given for beyond the area of use, but there is no such area. "
             "Give polygons or a distance from the points."
         )
     for name, named, given in (

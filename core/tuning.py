@@ -108,4 +108,6 @@ class Tuner:
         least_m = self._known_noise_m if len(samples) < MIN_POINTS_TO_ESTIMATE else 0.001
         noise_m = round(float(np.sqrt(max(scatter_m2, least_m**2))), 4)
         unresolved_m = float(np.sqrt(max(noise_m**2 - self._known_noise_m**2, 0)))
+        if self.recipe.noise_m is None:  # nothing tells the two apart, so half may be geoid
+            unresolved_m = max(unresolved_m, noise_m / np.sqrt(2))
         return replace(settings, noise_m=noise_m, unresolved_m=unresolved_m).fit(samples)

@@ -83,7 +83,7 @@ make_manual() {
 }
 
 need_product() {
-    # Without OpenBLAS, Debian's numpy falls back to the slow reference BLAS. Without proj-bin,
+    # OpenBLAS is for speed: numpy would settle for a far slower library. Without proj-bin,
     # pyproj warns in a virtual environment that it cannot find PROJ.
     apt_install qgis python3-qgis qgis-providers python3-scipy python3-pyproj python3-gdal \
         python3-matplotlib python3-jinja2 python3-markdown-it python3-venv libopenblas0-pthread \

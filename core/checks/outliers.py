@@ -8,7 +8,7 @@ from typing import Callable
 import numpy as np
 
 from ..progress import Progress
-from ..statistics import Statistics
+from ..statistics import Statistics, robust_sd
 from ..surfaces.samples import Samples
 from ..surfaces.surface import Surface
 from .suspects import without, worst_points
@@ -17,6 +17,7 @@ MOST_SHARE, ALWAYS_ALLOWED = 0.05, 2
 _LEAST_LEFT = 5
 _NEIGHBOURS = 5
 _SPOILT = 0.9  # if a removal cuts the leave-one-out sd to this share, the estimates were spoilt
+_GROSS = 10  # times the limit, and times the others' scatter, in a leave-one-out residual
 
 
 @dataclass(frozen=True)
@@ -40,11 +41,9 @@ def remove_outliers(
     allowed = max(MOST_SHARE * len(surface.samples), ALWAYS_ALLOWED)
     first = estimated_on = surface
     while True:
-        beyond_m = _beyond_limit_m(surface, limit_m)
-        if beyond_m.any() and len(surface.samples) > _LEAST_LEFT:
-            worst = worst_points(surface, beyond_m)
-            worst = worst[beyond_m[worst] > 0]
-            found.update(zip(surface.samples.rows[worst].tolist(), surface.internal_m[worst]))
+        worst, residuals_m = _next_to_go(surface, limit_m, progress)
+        if len(worst):
+            found.update(zip(surface.samples.rows[worst].tolist(), residuals_m[worst]))
             if len(found) > allowed:
                 return Outliers(_all_beyond(first, limit_m, found), removed=False)
             surface = without(surface, worst, progress)
@@ -53,6 +52,26 @@ def remove_outliers(
         if surface is estimated_on:
             return Outliers(found, removed=True)
         surface = estimated_on = estimate_again(surface.samples)
+
+
+def _next_to_go(
+    surface: Surface, limit_m: float, progress: Progress
+) -> tuple[np.ndarray, np.ndarray]:
+    """The indices of the worst points that break a rule, and the residuals that it judged."""
+    if len(surface.samples) <= _LEAST_LEFT:
+        return np.array([], dtype=int), surface.internal_m
+    # A blunder of metres passes for signal, and is then fitted all but exactly.
+    misses_m = np.nan_to_num(np.abs(surface.leave_one_out_m))
+    if misses_m.max() > _GROSS * limit_m:
+        worst = worst_points(surface, misses_m / surface.leave_one_out_error_m(progress))
+        worst = worst[misses_m[worst] > _GROSS * limit_m]
+        others_m = robust_sd(without(surface, worst, progress).leave_one_out_m)
+        worst = worst[misses_m[worst] > _GROSS * others_m]
+        if len(worst):
+            return worst, surface.leave_one_out_m
+    beyond_m = _beyond_limit_m(surface, limit_m)
+    worst = worst_points(surface, beyond_m) if beyond_m.any() else np.array([], dtype=int)
+    return worst[beyond_m[worst] > 0], surface.internal_m
 
 
 def _sd_m(surface: Surface) -> float:

@@ -27,10 +27,10 @@ def frame_warning(data_crs: str, geoid: GridSource) -> str | None:
 
 def geoid_warnings(data_crs: str, geoid: GridSource) -> list[str]:
     """Why converting heights with a grid may mislead."""
-    warnings = list(filter(None, [frame_warning(data_crs, geoid)]))
-    if (kind := grid_kind(geoid)) != "geoid":
-        what = (
-            "a shift between two height datums" if kind == DATUM_SHIFT else f"a model's {kind} grid"
-        )
-        warnings.append(f"{Path(geoid.source).name} is not a geoid, but {what}.")
-    return warnings
+    return list(filter(None, [frame_warning(data_crs, geoid), kind_warning(geoid)]))
+
+
+def kind_warning(grid: GridSource) -> str | None:
+    kind = grid_kind(grid)
+    what = "a shift between two height datums" if kind == DATUM_SHIFT else f"a model's {kind} grid"
+    return None if kind == "geoid" else f"{Path(grid.source).name} is not a geoid, but {what}."

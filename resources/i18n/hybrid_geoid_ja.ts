@@ -1078,6 +1078,10 @@ H = h − N に使うジオイドのグリッド、その期待精度、レポ�
 <translation>合成データの例を用意しました。「構築」を押してください。</translation>
 </message>
 <message>
+<source>The layer “{name}” is not a file. Export it as a GeoTIFF, and use that.</source>
+<translation>レイヤ「{name}」はファイルではありません。GeoTIFF にエクスポートして使ってください。</translation>
+</message>
+<message>
 <source>{name} has no points. Check the layer, or the selection.</source>
 <translation>{name} に点がありません。レイヤか選択を確認してください。</translation>
 </message>
@@ -1090,17 +1094,13 @@ H = h − N に使うジオイドのグリッド、その期待精度、レポ�
 <translation>ポリゴンレイヤ</translation>
 </message>
 <message>
-<source>The layer “{name}” is not a file. Export it as a GeoTIFF, and use that.</source>
-<translation>レイヤ「{name}」はファイルではありません。GeoTIFF にエクスポートして使ってください。</translation>
-</message>
-<message>
 <source>Build hybrid geoid</source>
 <translation>混合ジオイド・モデルを構築</translation>
 </message>
 <message>
 <source>Fits a gravimetric base geoid to GNSS/levelling points, so that H = h − N agrees with your benchmarks, and proves the fit by cross-validation.
 Choose the points, their two heights (or N), and a base. The trend, the covariance, the noise, the outliers and the grid are worked out from the data; Advanced overrules each of them.
-The geoid is a GeoTIFF that PROJ and QField use as it is. Read the report's verdict and warnings before you rely on it. Only collocation gives an error grid.</source>
+PROJ and QField read the geoid's GeoTIFF directly. Read the report's verdict and warnings before you rely on it. Only collocation gives an error grid.</source>
 <translation>H = h − N が水準点と整合するように重力ジオイド・モデルをジオイド高データに適合させ、交差検定で精度を確かめます。
 データ点、その2つの高さ（または N）、重力ジオイド・モデルを選びます。トレンド、共分散、ノイズ、異常値、グリッドはデータから決まり、いずれも詳細パラメータで変更できます。
 出力は PROJ や QField でそのまま使える GeoTIFF です。使う前にレポートの判定と警告を読んでください。誤差のグリッドが得られるのは最小自乗コロケーションだけです。</translation>
@@ -1460,14 +1460,6 @@ No field device was tried: check a known benchmark before you survey.</source>
 実機では試していません。測量の前に既知の水準点で確認してください。</translation>
 </message>
 <message>
-<source>Crop to</source>
-<translation>切り出す範囲</translation>
-</message>
-<message>
-<source>Keeps the nodes that cover this area. Their values do not change.</source>
-<translation>この範囲を覆う格子点を残します。値は変わりません。</translation>
-</message>
-<message>
 <source>Exported geoid</source>
 <translation>エクスポートしたジオイド</translation>
 </message>
@@ -1657,7 +1649,7 @@ LOOCV の標準偏差が最小の値を選び、同程度なら最大残差が�
 </message>
 <message>
 <source>Works out the geoid height at each point: N = (h − dH) − (H + offsets).
-At a permanent station h refers to the antenna and H to a marker below it. Choose the fields that lead up from the marker to the antenna; their sum is added to H.
+A permanent station has h for its antenna and H for a marker below it. Choose the fields that lead up from the marker to the antenna; their sum is added to H.
 The epoch correction dH is the uplift since the datum's epoch, from GSI's semi-dynamic .par file or any grid in metres. It is subtracted: h at the epoch = h today − dH. For a grid with the opposite sign, choose to add it.
 The output is a copy with offset_m (added to H), epoch_m (added to h), ellipsoidal_m, levelled_m and geoid_m, all in metres. A point with a missing offset, or off the correction grid, stays in it with no heights and the reason in problem.</source>
 <translation>各点のジオイド高 N = (h − dH) − (H + 比高) を計算します。
@@ -1868,10 +1860,6 @@ With a base geoid you also get the leave-one-out statistics before and after, bo
 <translation>調整によって適合が悪くなりました。方向線の順序と改定量の符号を確認してください。</translation>
 </message>
 <message>
-<source>{name} ({description}) is missing, or cannot be used. Check it.</source>
-<translation>{name}（{description}）が未指定か、使用できません。確認してください。</translation>
-</message>
-<message>
 <source>Prepare</source>
 <translation>準備</translation>
 </message>
@@ -1886,6 +1874,10 @@ With a base geoid you also get the leave-one-out statistics before and after, bo
 <message>
 <source>Residuals at the points</source>
 <translation>データ点での残差</translation>
+</message>
+<message>
+<source>{name} ({description}) is missing, or cannot be used. Check it.</source>
+<translation>{name}（{description}）が未指定か、使用できません。確認してください。</translation>
 </message>
 <message>
 <source>Open a Copy in the Model Designer…</source>
@@ -1930,6 +1922,14 @@ With a base geoid you also get the leave-one-out statistics before and after, bo
 <message>
 <source>Convert to</source>
 <translation>変換先</translation>
+</message>
+<message>
+<source>Crop to</source>
+<translation>切り出す範囲</translation>
+</message>
+<message>
+<source>Keeps the nodes that cover this area. Their values do not change.</source>
+<translation>この範囲を覆う格子点を残します。値は変わりません。</translation>
 </message>
 <message>
 <source>The role of each column in order, such as id,lat,lon,h,H. The roles are id, lat, lon, east, north, h (ellipsoidal), H (levelled), N (geoid), sigma, group, and - to ignore. Leave it empty to go by the header.</source>

@@ -1,4 +1,4 @@
-"""Bad input exits with 2 and one message that names the cause, and changes nothing on disk."""
+"""Each refusal has status 2 and a single message with the cause, and leaves the disk alone."""
 
 import json
 from pathlib import Path

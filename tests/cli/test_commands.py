@@ -38,6 +38,8 @@ def test_build_writes_every_file_and_lookup_reads_the_geoid(cli, points):
     code, out, err = cli("lookup out/geoid.tif 46 3")  # a node
     assert (code, err, len(out)) == (0, "", len("49.7861\n"))
     assert float(out) == pytest.approx(model.geoid_m(46, 3), abs=FILE_M)
+    code, out, err = cli("lookup out/error.tif 46 3")
+    assert float(out) == pytest.approx(model.error_m(46, 3), abs=FILE_M) and "not a geoid" in err
 
 
 @pytest.mark.parametrize("place", ["-17.5 -179.5", "-17.5 180.5", "17°30\\'S 179°30\\'W"])

@@ -17,7 +17,7 @@ def test_blunders_go_and_leave_the_model_of_the_other_points(recipe):
     model = build(points, base(), recipe)
     assert named(model, "outlier") == {"P3", "P50"}
     assert model.residuals.internal_m[[3, 50]] == pytest.approx([0.3, -0.25], abs=0.06)
-    assert "internal residual +" in model.residuals.reason[3]
+    assert "residual +" in model.residuals.reason[3]
     assert any("2 outliers were" in text and "P50 (-" in text for text in model.warnings)
     clean = build(points.subset(model.residuals.used), base(), recipe)
     assert model.geoid_m(*places(20, 9)) == pytest.approx(clean.geoid_m(*places(20, 9)), abs=1e-9)
@@ -59,3 +59,12 @@ def test_five_points_are_too_few_to_say_which_one_is_wrong():
     model = build(survey(5, blunders_m={0: 1.0}, size_deg=0.2), base(), FIXED)
     assert np.abs(model.residuals.internal_m).max() > 0.08
     assert named(model, "outlier") == set()
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("blunder_m", [2, -100])
+def test_a_blunder_of_metres_cannot_hide_in_the_covariance_that_it_spoils(seed, blunder_m):
+    points = survey(20, seed=seed, blunders_m={3: blunder_m}, size_deg=0.7)
+    model = build(points, base())
+    assert named(model, "outlier") == {"P3"}
+    assert model.accuracy_m == build(points.subset(model.residuals.used), base()).accuracy_m

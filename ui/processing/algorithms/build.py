@@ -53,7 +53,7 @@ class Algorithm(GeoidAlgorithm):
             "Choose the points, their two heights (or N), and a base. The trend, the covariance, "
             "the noise, the outliers and the grid are worked out from the data; Advanced "
             "overrules each of them.\n"
-            "The geoid is a GeoTIFF that PROJ and QField use as it is. Read the report's verdict "
+            "PROJ and QField read the geoid's GeoTIFF directly. Read the report's verdict "
             "and warnings before you rely on it. Only collocation gives an error grid."
         )
 

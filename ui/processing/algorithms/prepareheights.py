@@ -31,7 +31,7 @@ class Algorithm(GeoidAlgorithm):
     def shortHelpString(self) -> str:
         return tr(
             "Works out the geoid height at each point: N = (h − dH) − (H + offsets).\n"
-            "At a permanent station h refers to the antenna and H to a marker below it. Choose "
+            "A permanent station has h for its antenna and H for a marker below it. Choose "
             "the fields that lead up from the marker to the antenna; their sum is added to H.\n"
             "The epoch correction dH is the uplift since the datum's epoch, from GSI's "
             "semi-dynamic .par file or any grid in metres. It is subtracted: h at the epoch = "

@@ -1,6 +1,7 @@
 """The lookup panel, driven by clicks and keys."""
 
 import csv
+import shutil
 
 import pytest
 from pyproj import Transformer
@@ -172,8 +173,9 @@ def test_a_rebuilt_or_removed_geoid(outputs, dock, make_result, project):
     assert "Add a geoid raster" in dock.card.note.text()
 
 
-def test_a_published_layer_agrees_with_its_agency(dock, data, project):
-    project.addMapLayer(QgsRasterLayer(str(data / "japan" / "GSIGEO2011.tif"), "GSI"))
+def test_a_published_layer_agrees_with_its_agency(dock, data, project, tmp_path):
+    copy = shutil.copy(data / "japan" / "GSIGEO2011.tif", tmp_path)  # QGIS writes beside a raster
+    project.addMapLayer(QgsRasterLayer(str(copy), "GSI"))
     enter(dock, "36.103", "140.087")
     assert dock.card.headline.text() == "N = 40.1817 m"
     assert not dock.card.details.isVisible()
