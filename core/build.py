@@ -10,7 +10,7 @@ from . import advice
 from .assessment import assess, covariate_gains, flagged, statistics_of, tilt_of
 from .checks.close_pairs import find_close_pairs
 from .checks.marks import Marks
-from .checks.outliers import Outliers, remove_outliers
+from .checks.outliers import Outliers, hardly_changed, remove_outliers
 from .checks.suspects import find_suspects, suspect_limit_m
 from .checks.validation import calibrate, two_fold_m
 from .coverage import Coverage
@@ -166,9 +166,12 @@ def _fit(tuner: Tuner, samples: Samples, progress: Progress) -> tuple[Tuning, Ou
         return first, Outliers({}, removed=True)
     remaining = progress.part(0.4, 0.65, "Looking for outliers")
 
-    def estimate_again(fewer: Samples) -> Surface:
+    def estimate_again(fewer: Surface) -> Surface:
         nonlocal latest, remaining
-        latest = tuner.tune(fewer, remaining.part(0, 0.7))
+        if hardly_changed(latest.surface, fewer):
+            latest = replace(latest, surface=fewer)
+        else:
+            latest = tuner.tune(fewer.samples, remaining.part(0, 0.7))
         remaining = remaining.part(0.7, 1)
         return latest.surface
 

@@ -9,7 +9,6 @@ import numpy as np
 
 from ..progress import Progress
 from ..statistics import Statistics, robust_sd
-from ..surfaces.samples import Samples
 from ..surfaces.surface import Surface
 from .suspects import without, worst_points
 
@@ -17,6 +16,7 @@ MOST_SHARE, ALWAYS_ALLOWED = 0.05, 2
 _LEAST_LEFT = 5
 _NEIGHBOURS = 5
 _SPOILT = 0.9  # if a removal cuts the leave-one-out sd to this share, the estimates were spoilt
+_UNSWAYED = 0.99
 _GROSS = 10  # times the limit, and times the others' scatter, in a leave-one-out residual
 
 
@@ -29,7 +29,7 @@ class Outliers:
 def remove_outliers(
     surface: Surface,
     limit_m: float,
-    estimate_again: Callable[[Samples], Surface],
+    estimate_again: Callable[[Surface], Surface],
     progress: Progress,
 ) -> Outliers:
     """Remove the worst, refit, and look again.
@@ -51,7 +51,7 @@ def remove_outliers(
                 continue
         if surface is estimated_on:
             return Outliers(found, removed=True)
-        surface = estimated_on = estimate_again(surface.samples)
+        surface = estimated_on = estimate_again(surface)
 
 
 def _next_to_go(
@@ -72,6 +72,11 @@ def _next_to_go(
     beyond_m = _beyond_limit_m(surface, limit_m)
     worst = worst_points(surface, beyond_m) if beyond_m.any() else np.array([], dtype=int)
     return worst[beyond_m[worst] > 0], surface.internal_m
+
+
+def hardly_changed(before: Surface, after: Surface) -> bool:
+    """Whether a network is so large that its outliers cannot have swayed the estimates."""
+    return after.is_local and _sd_m(after) > _UNSWAYED * _sd_m(before)
 
 
 def _sd_m(surface: Surface) -> float:
