@@ -190,15 +190,19 @@ def test_no_grid_goes_unused_in_silence(recipe, grids, message):
         build(survey(12), None, recipe, **grids)
 
 
-def test_a_large_network_switches_to_local_solves_by_itself_and_says_so():
+@pytest.mark.parametrize(
+    ("rows", "blunder_m"), [([10, 2000], 0.3), ([10], 0.12)], ids=["estimated again", "unswayed"]
+)
+def test_a_large_network_switches_to_local_solves_by_itself_and_says_so(rows, blunder_m):
     count = MOST_DENSE_POINTS + 100
     latitude, longitude = places(count, size_deg=5.5)
     values_m = 0.05 * np.sin(5 * latitude) * np.cos(4 * longitude)
     values_m += np.random.default_rng(0).normal(0, 0.015, count)
-    values_m[[10, 2000]] += 0.3
+    values_m[rows] += blunder_m
     model = build(on_base(latitude, longitude, values_m), base(), FIXED)
     assert model.local_solves and any("local solves" in note for note in model.notes)
-    assert np.flatnonzero(model.residuals.status == "outlier").tolist() == [10, 2000]
+    assert np.flatnonzero(model.residuals.status == "outlier").tolist() == rows
+    assert len(model.geoid.surface.samples) == count - len(rows)
     local, between = model.geoid.surface, places(500, seed=9, size_deg=5.5)
     dense = local.settings.fit(local.samples, most_dense=count)
     assert_allclose(model.correction_m(*between), dense.at(*between)[0], atol=0.001)
