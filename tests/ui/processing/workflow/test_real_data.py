@@ -86,3 +86,17 @@ def test_japan_with_okinawa_embedded_against_gsigeo2011(run, data, rows_of, log)
         place = points.latitude_deg, points.longitude_deg
         final_m = read_grid(mosaic["OUTPUT"]).sample(*place)
         assert final_m == pytest.approx(read_grid(path).sample(*place), abs=4e-6)  # float32
+
+
+@pytest.mark.parametrize(
+    ("points", "columns", "base", "limit_m"),
+    [
+        ("auvergne/gnss.dat", "lat,lon,N", "auvergne/model.xyz", 0.028),
+        ("colorado/points.csv", "", "colorado/egm2008.gtx", 0.037),
+    ],
+)
+def test_the_smaller_sets_build_as_they_are(run, data, points, columns, base, limit_m):
+    layer = run("importpoints", INPUT=str(data / points), COLUMNS=columns, OUTPUT="memory:")
+    built = run("build", POINTS=layer["OUTPUT"], BASE=str(data / base))
+    assert 0.02 < built["ACCURACY"] < limit_m
+    assert np.isfinite(read_grid(built["GEOID"]).values[:, :]).all()
