@@ -10,7 +10,7 @@ from typing import Any, Callable, NoReturn
 from ..core.errors import GeoidError
 from ..core.heights import TARGETS
 from ..core.points import METRES_PER_UNIT
-from ..core.recipe import ANGLES, AXES, DECIMALS, METHODS, ROLES, TRENDS, Recipe
+from ..core.recipe import ANGLES, AXES, DECIMALS, METHODS, ROLES, TRENDS, Recipe, comma_list
 
 _DEFAULT = Recipe()
 _EXTENT: dict[str, Any] = {"type": float, "nargs": 4, "metavar": ("W", "S", "E", "N")}
@@ -62,13 +62,9 @@ def _text(text: str) -> str:
     return text
 
 
-def _commas(text: str) -> tuple[str, ...]:
-    return tuple(word.strip() for word in text.split(",")) if text else ()
-
-
 def _reading(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading the points").add_argument
-    add("--columns", type=_commas, help=f"roles by position: {' '.join(ROLES)}, or - to ignore")
+    add("--columns", type=comma_list, help=f"roles by position: {' '.join(ROLES)}, or - to ignore")
     add("--crs", help="such as EPSG:6677 (default: the file's own, else geographic degrees)")
     add("--height-unit", choices=list(METRES_PER_UNIT))
     add("--encoding", help="such as cp932 or latin-1")
@@ -110,7 +106,7 @@ def _model(add: Callable[..., object]) -> None:
         metavar="METRES|off",
         help=f"default: {_DEFAULT.outlier_limit_m}",
     )
-    add("--exclude", dest="excluded", type=_commas, metavar="ID,ID", help="points to leave out")
+    add("--exclude", dest="excluded", type=comma_list, metavar="ID,ID", help="points to leave out")
     add("--tension", type=float, metavar="T", help=f"default: {_DEFAULT.tension}")
     add("--tension-length", dest="tension_length_km", type=float, metavar="KM")
     add("--covariate", dest="covariates", action="append", metavar="RASTER", help="may be repeated")

@@ -77,10 +77,8 @@ def build(
     if recipe.has_area_of_use:
         geoid = replace(geoid, coverage=Coverage(recipe, used.places, lattice), outside=outside)
     on_grid_m = points.geoid_m[used.rows] - gridded_m(geoid, lattice, used, gridding)
-    covered = np.ones(len(used), dtype=bool)
-    if recipe.area is not None and outside is not None:
-        covered = recipe.area.contains(used.latitude_deg, used.longitude_deg)
-    gridding_cost_m = (on_grid_m - residuals.internal_m[used.rows])[covered]
+    older = _on_older_model(used, recipe, outside)
+    gridding_cost_m = (on_grid_m - residuals.internal_m[used.rows])[~older]
 
     kernel = surface.settings.kernel
     model = Model(
@@ -118,7 +116,7 @@ def build(
         *advice.about_points(model, outliers, suspects),
         *advice.about_layout(surface.samples),
         *advice.about_fit(model, tuning),
-        *advice.about_grid(model, int((np.isfinite(on_grid_m) & ~covered).sum())),
+        *advice.about_grid(model, int((np.isfinite(on_grid_m) & older).sum())),
     )
     return replace(model, notes=tuple(advice.notes(model, marks.count)), warnings=warnings)
 
@@ -179,6 +177,13 @@ def _fit(tuner: Tuner, samples: Samples, progress: Progress) -> tuple[Tuning, Ou
     held = Progress(lambda *_: remaining())  # wherever the bar has got to
     outliers = remove_outliers(first.surface, limit_m, estimate_again, held)
     return latest if outliers.removed else first, outliers
+
+
+def _on_older_model(used: Samples, recipe: Recipe, outside: GridSource | None) -> np.ndarray:
+    """The mask of the points where the grid holds the older model. Only polygons leave any out."""
+    if recipe.area is None or outside is None:
+        return np.zeros(len(used), dtype=bool)
+    return ~recipe.area.contains(used.latitude_deg, used.longitude_deg)
 
 
 def _refitted(model: Model, screened: Screened, wanted: np.ndarray) -> Surface:

@@ -134,6 +134,11 @@ _POSITIVE = (
 )
 
 
+def comma_list(text: str | None) -> tuple[str, ...]:
+    """The parts of a setting that is typed with commas between them."""
+    return tuple(word.strip() for word in text.split(",")) if text else ()
+
+
 def _one_of(what: str, value: str, choices: Collection[str]) -> None:
     if value not in choices:
         raise GeoidError(f"“{value}” is not a choice for {what}. Use one of: {', '.join(choices)}.")

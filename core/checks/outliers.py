@@ -16,7 +16,7 @@ MOST_SHARE, ALWAYS_ALLOWED = 0.05, 2
 _LEAST_LEFT = 5
 _NEIGHBOURS = 5
 _SPOILT = 0.9  # if a removal cuts the leave-one-out sd to this share, the estimates were spoilt
-_UNSWAYED = 0.99
+_UNSWAYED = 0.99  # and if it leaves more than this share, they stand
 _GROSS = 10  # times the limit, and times the others' scatter, in a leave-one-out residual
 
 

@@ -104,9 +104,8 @@ class _Tile:
             """Values at the coarse nodes, carried to every column of the coarse rows."""
             by_place = coarse.reshape(len(down), len(across), -1).swapaxes(0, 1)
             carried = product(by_column, by_place.reshape(len(across), -1))
-            return (
-                carried.reshape(len(by_column), len(down), -1).swapaxes(0, 1).reshape(len(down), -1)
-            )
+            by_coarse_row = carried.reshape(len(by_column), len(down), -1).swapaxes(0, 1)
+            return by_coarse_row.reshape(len(down), -1)
 
         far, near = self.reached[~self._near], self.reached[self._near]
         smooth = self.kernel.between(self._places_at(down, across), self.places[far])

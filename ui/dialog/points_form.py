@@ -11,7 +11,7 @@ from qgis.gui import QgsCollapsibleGroupBoxBasic
 from qgis.PyQt.QtCore import QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QGroupBox
 
-from ...core.recipe import ANGLES, AXES, DECIMALS, GEOMETRY_Z, Reading
+from ...core.recipe import ANGLES, AXES, DECIMALS, GEOMETRY_Z, Reading, comma_list
 from ..layer_files import layer_file
 from ..layers import guess_layer_fields
 from ..translation import tr
@@ -201,7 +201,7 @@ class PointsForm(QGroupBox):
         if isinstance(path, str):
             options = {key: editor.value() for key, editor in self.file_options.items()}
             if options["columns"]:
-                options["columns"] = tuple(role.strip() for role in options["columns"].split(","))
+                options["columns"] = comma_list(options["columns"])
             return path, Reading(fields=self._file_fields, height_unit=unit, **options)
         reading = Reading(fields=self._chosen_fields(), height_unit=unit)
         stored = None if layer is None or self.selected_only.isChecked() else layer_file(layer)

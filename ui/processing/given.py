@@ -32,7 +32,7 @@ from ...core.grid import GridSource
 from ...core.lattice import Extent
 from ...core.points import METRES_PER_UNIT, Points
 from ...core.progress import Progress
-from ...core.recipe import GEOMETRY_Z, Reading
+from ...core.recipe import GEOMETRY_Z, Reading, comma_list
 from ..fields import value_of
 from ..layer_files import full_crs_of, layer_file, raster_path, source_path
 from ..layers import (
@@ -115,9 +115,7 @@ class Given:
         return self._as("File", name) or ""
 
     def words(self, name: str) -> tuple[str, ...]:
-        """A text with commas between its parts."""
-        text = self.text(name)
-        return tuple(word.strip() for word in text.split(",")) if text else ()
+        return comma_list(self.text(name))
 
     def number(self, name: str) -> float | None:
         # QGIS lets any text pass for an optional number, and reads "0,02" as the default or zero.
