@@ -39,12 +39,13 @@ class Family(NamedTuple):
     half_value: float  # where the correlation is one half
     reach: float  # where it is one millionth
     smooth_half_side: float  # of a tile that can be interpolated even with the point inside
+    sampling_step: float  # between nodes that hold all its detail, and all of its square's
 
 
 FAMILY = {
-    "gaussian": Family(_gaussian, lambda u2: 2 * u2, 0.8326, 3.72, 1.6),
-    "markov": Family(_markov, lambda u2: u2 / (1 + np.sqrt(u2)), 1.6783, 16.7, 0.0),
-    "exponential": Family(_exponential, np.sqrt, 0.6931, 13.8, 0.0),
+    "gaussian": Family(_gaussian, lambda u2: 2 * u2, 0.8326, 3.72, 1.6, 0.25),
+    "markov": Family(_markov, lambda u2: u2 / (1 + np.sqrt(u2)), 1.6783, 16.7, 0.0, 0.0),
+    "exponential": Family(_exponential, np.sqrt, 0.6931, 13.8, 0.0, 0.0),
 }
 
 
@@ -61,6 +62,9 @@ class Covariance(Kernel):
         self.detail_arcmin = min(
             (term.length_arcmin * FAMILY[term.family].half_value for term in terms),
             default=math.inf,
+        )
+        self.sampling_step_arcmin = min(
+            (term.length_arcmin * FAMILY[term.family].sampling_step for term in terms), default=0.0
         )
 
     def of_squared(self, distance_arcmin2: np.ndarray) -> np.ndarray:

@@ -21,6 +21,7 @@ class Kernel(ABC):
     least_noise_m2: float  # keeps the system solvable when points coincide
     detail_arcmin: float  # the size of the finest feature that it can draw
     reach_arcmin: float = math.inf  # it is negligible beyond
+    sampling_step_arcmin: float = 0.0  # nodes this close hold all its detail; none do at a cusp
     definite: bool = True
     terms: tuple[Term, ...] = ()  # of a covariance
     length_km: float | None = None  # against which a tension is measured

@@ -2,8 +2,8 @@
 
 Over one tile, the kernel of most points is either nothing or smooth. Points beyond its reach are
 skipped. Smooth ones are evaluated at 16 × 16 Chebyshev nodes and interpolated. Only the few near
-points whose kernel is rough there are evaluated at every node. The result is that of the plain
-formulas to about 0.001 mm.
+points whose kernel is rough there are evaluated at every node. A lattice that is finer than the
+kernel needs is filled in from a coarser one. The result is that of the plain formulas to 0.01 mm.
 """
 
 from __future__ import annotations
@@ -12,6 +12,7 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.polynomial import chebyshev
+from scipy.spatial.distance import cdist
 
 from ..common.progress import Progress
 from ..geometry.lattice import Lattice
@@ -19,13 +20,31 @@ from ..geometry.sphere import positions_arcmin
 from .kernel import row_blocks
 from .products import product
 from .solver import Projection, System
+from .upsampling import Upsampling
 
 _ORDER = 16
+_WORTH_UPSAMPLING = 0.7  # the share of the nodes that is left, at most
+_GAP_CELLS = 6  # along each side of a tile
 _WIDEST_DEG = 30  # near a pole, a wider tile is not smooth however small it is on the ground
 _KERNEL_COST = 400  # one kernel value, in multiply-adds of a matrix product
 
 
 def project_on_lattice(
+    system: System,
+    weights: np.ndarray,
+    inverse: np.ndarray | None,
+    lattice: Lattice,
+    progress: Progress,
+) -> Projection:
+    upsampling = Upsampling(lattice, system.kernel.sampling_step_arcmin)
+    if upsampling.coarse.size > _WORTH_UPSAMPLING * lattice.size:
+        return _project_in_tiles(system, weights, inverse, lattice, progress)
+    sums, explained_m2 = _project_in_tiles(system, weights, inverse, upsampling.coarse, progress)
+    sums = np.column_stack([upsampling.filled(column) for column in sums.T])
+    return sums, np.zeros(lattice.size) if inverse is None else upsampling.filled(explained_m2)
+
+
+def _project_in_tiles(
     system: System,
     weights: np.ndarray,
     inverse: np.ndarray | None,
@@ -56,10 +75,8 @@ class _Tile:
         self.kernel, self.places, self.lattice = system.kernel, system.samples.places, lattice
         self._with_variance = with_variance
         outline = self._places_at(*[np.array([0, 0.5, 1])] * 2)
-        centre = outline[4]
-        from_centre = np.linalg.norm(outline - centre, axis=1)
-        self._half_height, self._half_width = from_centre[1], from_centre[3]
-        gap = np.linalg.norm(self.places[candidates] - centre, axis=1) - from_centre.max()
+        self._half_height, self._half_width = np.linalg.norm(outline[[1, 3]] - outline[4], axis=1)
+        gap = self._gap_arcmin(self.places[candidates])
         within = gap < self.kernel.reach_arcmin
         self.reached = candidates[within]
         # Half a side away from the tile, even a kernel with a cusp is smooth over it.
@@ -72,6 +89,14 @@ class _Tile:
         west, south, east, north = self.lattice.extent
         latitude_deg, longitude_deg = north + down * (south - north), west + across * (east - west)
         return positions_arcmin(latitude_deg[:, None], longitude_deg).reshape(-1, 3)
+
+    def _gap_arcmin(self, places: np.ndarray) -> np.ndarray:
+        """Return a close lower bound of each place's distance from the tile."""
+        edges = np.linspace(0, 1, _GAP_CELLS + 1)
+        middles = (edges[1:] + edges[:-1]) / 2
+        centres = self._places_at(middles, middles)
+        radius = cdist(self._places_at(edges, edges), centres).min(axis=1).max()
+        return cdist(places, centres).min(axis=1, initial=np.inf) - radius
 
     def _cost(self, nodes: int, points: int) -> int:
         return nodes * points * (_KERNEL_COST + points * self._with_variance)
