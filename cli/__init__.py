@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -16,9 +18,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console's code page lacks some of our signs
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:
+        arguments = sys.argv[1:]
+        _collect_garbage_rarely()
     with speaking(_language_in(arguments), in_qgis=False):
         return _run(arguments)
+
+
+def _collect_garbage_rarely() -> None:
+    """Python's searches through freshly loaded libraries take a sixth of a small job's time."""
+    gc.set_threshold(200_000)  # new objects between two searches
+    atexit.register(gc.freeze)  # which spares the last ones, as the process ends
 
 
 def _language_in(arguments: Sequence[str]) -> str:
@@ -32,13 +42,13 @@ def _run(arguments: Sequence[str]) -> int:
     try:
         require_libraries()
         from .arguments import parse
-        from .commands import COMMANDS
+        from .commands import load
 
         options = parse(arguments)
         command = options.pop("command")
         if command not in ("build", "example"):  # which record the language in their recipe
             options.pop("language", None)
-        COMMANDS[command].run(**options)
+        load(command).run(**options)
     except GeoidError as error:
         return _refuse(str(error))
     except MemoryError:

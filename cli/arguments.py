@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 from ..core.common.errors import refusal
 from ..core.common.messages import tr
 from ..core.data.options import SETTINGS
-from .commands import COMMANDS
+from .commands import COMMANDS, load
 from .flags import add_flag
 
 
@@ -32,7 +32,9 @@ def parse(arguments: Sequence[str]) -> dict[str, Any]:
     about = tr("Fit a geoid to GNSS/levelling points, and put it to work.")
     parser = _Parser(prog="hybrid-geoid", description=about)
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name, module in COMMANDS.items():
+    # Loading the other commands would only cost time, unless they are to be listed.
+    for name in [word for word in arguments[:1] if word in COMMANDS] or COMMANDS:
+        module = load(name)
         command = commands.add_parser(name, help=module.summary(), description=module.summary())
         command.register("type", None, _text)
         module.add_arguments(command)

@@ -3,9 +3,11 @@
 ``run`` gets the options that were given. Import scipy inside it, because it is slow to load.
 """
 
-from . import bases, build, convert, download, example, export, lookup
+from importlib import import_module
+from types import ModuleType
 
-COMMANDS = {
-    module.__name__.rpartition(".")[2]: module
-    for module in (build, lookup, convert, export, bases, download, example)
-}
+COMMANDS = ("build", "lookup", "convert", "export", "bases", "download", "example")
+
+
+def load(command: str) -> ModuleType:
+    return import_module(f".{command}", __name__)

@@ -88,6 +88,22 @@ class Grid(GridSource):
             row, column = self.lattice.row_of(latitude), self.lattice.column_of(longitude)
         return bilinear(self.values, row, column, self.lattice.wraps)
 
+    def on(self, lattice: Lattice) -> np.ndarray:
+        """Return the same as ``sample`` at each node, by interpolating one axis after the other."""
+        own, shape = self.lattice, self.lattice.shape
+        row, column = own.row_of(lattice.latitudes_deg), own.column_of(lattice.longitudes_deg)
+        has_row, has_column = within(row, 0, shape, own.wraps), within(0, column, shape, own.wraps)
+        result = np.full(lattice.shape, np.nan)
+        if has_row.any() and has_column.any():
+            row, column = row[has_row], column[has_column]
+            rows, columns = _window_around(row, column, shape, own.wraps)
+            height = rows.stop - rows.start
+            if height * max(columns.stop - columns.start, len(column)) > _WINDOW_NODES:
+                return super().on(lattice)
+            along_rows = _blend_rows(_read(self.values, rows, columns).T, column - columns.start).T
+            result[np.ix_(has_row, has_column)] = _blend_rows(along_rows, row - rows.start)
+        return result
+
 
 def bilinear(
     values: Values, row: np.ndarray, column: np.ndarray, wraps: bool = False
@@ -101,9 +117,15 @@ def bilinear(
     return result
 
 
+def _window_around(
+    row: np.ndarray, column: np.ndarray, shape: tuple[int, ...], wraps: bool
+) -> tuple[slice, slice]:
+    rows = slice(int(row.min()), min(int(row.max()) + 2, shape[0]))
+    return rows, slice(int(column.min()), min(int(column.max()) + 2, shape[1] + wraps))
+
+
 def _from_windows(values: Values, row: np.ndarray, column: np.ndarray, wraps: bool) -> np.ndarray:
-    rows = slice(int(row.min()), min(int(row.max()) + 2, values.shape[0]))
-    columns = slice(int(column.min()), min(int(column.max()) + 2, values.shape[1] + wraps))
+    rows, columns = _window_around(row, column, values.shape, wraps)
     height, width = rows.stop - rows.start, columns.stop - columns.start
     result = np.empty(len(row))
     if height * width > _WINDOW_NODES:
@@ -139,6 +161,11 @@ def _blend(window: np.ndarray, row: np.ndarray, column: np.ndarray) -> np.ndarra
     above = flat.take(upper) * (1 - across) + flat.take(upper + has_right) * across
     below = flat.take(lower) * (1 - across) + flat.take(lower + has_right) * across
     return above + (below - above) * down
+
+
+def _blend_rows(window: np.ndarray, row: np.ndarray) -> np.ndarray:
+    top, down, has_below = cell_of(row, len(window))
+    return window[top] * (1 - down[:, None]) + window[top + has_below] * down[:, None]
 
 
 def cell_of(index: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

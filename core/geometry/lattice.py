@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -155,7 +155,7 @@ class Lattice:
             )
 
 
-def within(row: np.ndarray, column: np.ndarray, shape: tuple[int, ...], wraps: bool) -> np.ndarray:
+def within(row: Any, column: Any, shape: tuple[int, ...], wraps: bool) -> np.ndarray:
     """Return whether fractional indices lie among the nodes."""
     last_row, last_column = shape[0] - 1, shape[1] - (0 if wraps else 1)
     slack = 2 * ON_NODE_CELLS

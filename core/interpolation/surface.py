@@ -14,6 +14,7 @@ import numpy as np
 
 from ..common.progress import SILENT, Progress
 from ..geometry.lattice import Lattice
+from ..geometry.sphere import longitude_near
 from .dense import Dense
 from .finite_difference import FiniteDifference, FiniteDifferenceSolver
 from .kernel import Kernel
@@ -22,8 +23,11 @@ from .samples import Samples
 from .solver import NoiseOnly, Projection, Solver, System
 from .trend import Design
 from .trend_fit import JointTrend, LeastSquaresTrend, TrendFit
+from .upsampling import Upsampling
 
 MAX_DENSE_POINTS = 3500  # beyond this, one solve is slower than local ones, and slow to cancel
+# With less noise the variance falls to about zero at the points, and its root magnifies any slip.
+_MIN_NOISE_TO_UPSAMPLE_M = 0.005
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,6 +147,29 @@ class Surface:
         self, lattice: Lattice, with_error: bool = False, progress: Progress = SILENT
     ) -> tuple[np.ndarray, np.ndarray]:
         """The same for a lattice's nodes, row after row, at a fraction of the cost."""
+        upsampling = Upsampling(lattice, self._sampling_step_arcmin(lattice))
+        if not upsampling.is_worthwhile:
+            return self._on_each_node(lattice, with_error, progress)
+        values_m, errors_m = self._on_each_node(upsampling.coarse, with_error, progress)
+        if not with_error:
+            return upsampling.filled(values_m), np.full(lattice.size, np.nan)
+        return upsampling.filled(values_m), np.sqrt(upsampling.filled(errors_m**2).clip(min=0))
+
+    def _sampling_step_arcmin(self, lattice: Lattice) -> float:
+        """Return the distance between nodes that hold all the detail, or 0 if there is none."""
+        design = self.settings.design
+        centre_deg = design.centre_deg[1]
+        east_deg = longitude_near(lattice.longitudes_deg, centre_deg) - centre_deg
+        # The tilt jumps on the far side of the globe. Local solves and rasters have seams too.
+        if np.abs(east_deg).max() > 90 or self.is_local or design.covariates:
+            return 0.0
+        if self.settings.noise_m < _MIN_NOISE_TO_UPSAMPLE_M:
+            return 0.0
+        return self.settings.kernel.sampling_step_arcmin
+
+    def _on_each_node(
+        self, lattice: Lattice, with_error: bool, progress: Progress
+    ) -> tuple[np.ndarray, np.ndarray]:
         projection = self._solver.on(lattice, self._mix(with_error), with_error, progress)
         latitude_deg, longitude_deg = lattice.nodes()
         return self._assemble(projection, latitude_deg.ravel(), longitude_deg.ravel(), with_error)

@@ -2,8 +2,8 @@
 
 Over one tile, the kernel of most points is either nothing or smooth. Points beyond its reach are
 skipped. Smooth ones are evaluated at 16 × 16 Chebyshev nodes and interpolated. Only the few near
-points whose kernel is rough there are evaluated at every node. A lattice that is finer than the
-kernel needs is filled in from a coarser one. The result is that of the plain formulas to 0.01 mm.
+points whose kernel is rough there are evaluated at every node. The result is that of the plain
+formulas to about 0.001 mm.
 """
 
 from __future__ import annotations
@@ -20,31 +20,14 @@ from ..geometry.sphere import positions_arcmin
 from .kernel import row_blocks
 from .products import product
 from .solver import Projection, System
-from .upsampling import Upsampling
 
 _ORDER = 16
-_WORTH_UPSAMPLING = 0.7  # the share of the nodes that is left, at most
 _GAP_CELLS = 6  # along each side of a tile
 _WIDEST_DEG = 30  # near a pole, a wider tile is not smooth however small it is on the ground
 _KERNEL_COST = 400  # one kernel value, in multiply-adds of a matrix product
 
 
 def project_on_lattice(
-    system: System,
-    weights: np.ndarray,
-    inverse: np.ndarray | None,
-    lattice: Lattice,
-    progress: Progress,
-) -> Projection:
-    upsampling = Upsampling(lattice, system.kernel.sampling_step_arcmin)
-    if upsampling.coarse.size > _WORTH_UPSAMPLING * lattice.size:
-        return _project_in_tiles(system, weights, inverse, lattice, progress)
-    sums, explained_m2 = _project_in_tiles(system, weights, inverse, upsampling.coarse, progress)
-    sums = np.column_stack([upsampling.filled(column) for column in sums.T])
-    return sums, np.zeros(lattice.size) if inverse is None else upsampling.filled(explained_m2)
-
-
-def _project_in_tiles(
     system: System,
     weights: np.ndarray,
     inverse: np.ndarray | None,

@@ -8,22 +8,40 @@ them come from Shannon's sinc series, which a Gaussian window cuts off after a f
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_matrix
 
 from ..geometry.lattice import Lattice
-from .products import product
 
 _REACH = 12  # coarse nodes on each side of a place
 _WINDOW_VARIANCE = _REACH / 2  # in coarse steps²; a narrower one blurs, a wider one is cut off
 _MAX_STEP_DEG = 1.0  # a parallel near a pole is a small circle, however long the kernel is
+_MAX_COARSE_FRACTION = 0.7  # of the fine nodes; with more, filling in saves no time
 
 
 class _Axis(NamedTuple):
-    margin_deg: float  # from the first coarse node to the first fine one
+    count: int  # of the fine nodes
     step_deg: float
-    weights: np.ndarray  # a row for each fine node, and a column for each coarse one
+    coarse_step_deg: float
+
+    @classmethod
+    def of(cls, count: int, step_deg: float, coarse_step_deg: float) -> _Axis:
+        """Return the axis with coarse nodes, or with the fine ones if those are no more."""
+        axis = cls(count, step_deg, max(coarse_step_deg, step_deg))
+        return axis if axis.coarse_count < count else cls(count, step_deg, step_deg)
+
+    @property
+    def margin(self) -> int:
+        """The number of coarse nodes before the first fine one."""
+        return _REACH if self.coarse_step_deg > self.step_deg else 0
+
+    @property
+    def coarse_count(self) -> int:
+        span = (self.count - 1) * (self.step_deg / self.coarse_step_deg)
+        return math.ceil(span) + 2 * self.margin + 1
 
 
 class Upsampling:
@@ -35,33 +53,35 @@ class Upsampling:
             step_deg = 0.0
         nearest_equator_deg = max(fine.south_deg, -fine.north_deg, 0)
         across_deg = min(step_deg / math.cos(math.radians(nearest_equator_deg)), _MAX_STEP_DEG)
-        down = _axis(fine.rows, fine.latitude_step_deg, step_deg)
-        across = _axis(fine.columns, fine.longitude_step_deg, across_deg)
-        self._by_row, self._by_column = down.weights, across.weights
+        self._down = down = _Axis.of(fine.rows, fine.latitude_step_deg, step_deg)
+        self._across = across = _Axis.of(fine.columns, fine.longitude_step_deg, across_deg)
         self.coarse = Lattice(
-            fine.north_deg + down.margin_deg,
-            fine.west_deg - across.margin_deg,
-            down.step_deg,
-            across.step_deg,
-            down.weights.shape[1],
-            across.weights.shape[1],
+            fine.north_deg + down.margin * down.coarse_step_deg,
+            fine.west_deg - across.margin * across.coarse_step_deg,
+            down.coarse_step_deg,
+            across.coarse_step_deg,
+            down.coarse_count,
+            across.coarse_count,
         )
+        self.is_worthwhile = self.coarse.size < _MAX_COARSE_FRACTION * fine.size
 
     def filled(self, coarse_values: np.ndarray) -> np.ndarray:
         """Return the values at the fine nodes. Both are flat, row after row."""
-        grid = np.ascontiguousarray(coarse_values).reshape(self.coarse.shape)
-        return product(self._by_row, product(grid, self._by_column.T)).ravel()
+        grid = coarse_values.reshape(self.coarse.shape)
+        return _filled_down(_filled_down(grid.T, self._across).T, self._down).ravel()
 
 
-def _axis(count: int, step_deg: float, coarse_step_deg: float) -> _Axis:
-    """Return the coarse nodes of one axis, or the fine ones if those are no more."""
-    if coarse_step_deg > step_deg:
-        places = _REACH + np.arange(count) * (step_deg / coarse_step_deg)
-        coarse_count = math.ceil(places[-1]) + _REACH + 1
-        if coarse_count < count:
-            offsets = places[:, None] - np.arange(coarse_count)
-            window = np.exp(-np.minimum(offsets**2, _REACH**2) / (2 * _WINDOW_VARIANCE))
-            weights = np.where(np.abs(offsets) < _REACH, np.sinc(offsets) * window, 0)
-            weights /= weights.sum(axis=1, keepdims=True)
-            return _Axis(_REACH * coarse_step_deg, coarse_step_deg, weights)
-    return _Axis(0.0, step_deg, np.eye(count))
+def _filled_down(coarse_values: np.ndarray, axis: _Axis) -> np.ndarray:
+    return _weights(axis) @ coarse_values if axis.margin else coarse_values
+
+
+@lru_cache(maxsize=8)  # the tiles of a grid share them
+def _weights(axis: _Axis) -> csr_matrix:
+    """Return a row for each fine node, and a column for each coarse one."""
+    places = _REACH + np.arange(axis.count) * (axis.step_deg / axis.coarse_step_deg)
+    around = places.astype(int)[:, None] + np.arange(1 - _REACH, _REACH + 1)
+    offsets = places[:, None] - around
+    weights = np.sinc(offsets) * np.exp(-(offsets**2) / (2 * _WINDOW_VARIANCE))
+    weights /= weights.sum(axis=1, keepdims=True)
+    starts = 2 * _REACH * np.arange(axis.count + 1)
+    return csr_matrix((weights.ravel(), around.ravel(), starts), (axis.count, axis.coarse_count))

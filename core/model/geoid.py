@@ -47,7 +47,8 @@ class Geoid:
         if with_error and self.scale:
             error_m *= self.scale.at(latitude, longitude)
         heights = np.full((3, *known.shape), np.nan)
-        heights[:, known] = self._compose(latitude, longitude, correction_m, error_m)
+        base_m = 0.0 if self.base is None else self.base.sample(latitude, longitude)
+        heights[:, known] = self._compose(latitude, longitude, base_m, correction_m, error_m)
         return Heights(*heights)
 
     def on(self, lattice: Lattice, with_error: bool = True, progress: Progress = SILENT) -> Heights:
@@ -56,14 +57,16 @@ class Geoid:
         correction_m, error_m = self.surface.on(lattice, with_error, progress)
         if with_error and self.scale:
             error_m *= self.scale.on(lattice)
-        latitude_deg, longitude_deg = lattice.nodes()
-        heights = self._compose(latitude_deg.ravel(), longitude_deg.ravel(), correction_m, error_m)
+        latitude_deg, longitude_deg = map(np.ravel, lattice.nodes())
+        base_m = 0.0 if self.base is None else self.base.on(lattice).ravel()
+        heights = self._compose(latitude_deg, longitude_deg, base_m, correction_m, error_m)
         return Heights(*(values_m.reshape(lattice.shape) for values_m in heights))
 
     def _compose(
         self,
         latitude_deg: np.ndarray,
         longitude_deg: np.ndarray,
+        base_m: np.ndarray | float,
         correction_m: np.ndarray,
         error_m: np.ndarray,
     ) -> Heights:
@@ -73,7 +76,6 @@ class Geoid:
             correction_m[inside] += island.finding.bias_m
             error_m[inside] = np.hypot(error_m[inside], island.error_m)
             taken |= inside
-        base_m = 0.0 if self.base is None else self.base.sample(latitude_deg, longitude_deg)
         geoid_m = base_m + correction_m
         if self.coverage is not None:
             beyond = ~self.coverage.contains(latitude_deg, longitude_deg)

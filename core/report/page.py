@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
+from jinja2 import Template
 
 from ..common.language import audience
 from ..common.messages import code_of, reworded, sentences, tr
@@ -20,6 +18,7 @@ from ..data.names import status_names
 from ..data.results import EXCLUDED, OUTLIER, SKIPPED, SUSPECT
 from ..geometry.site_grid import site_of
 from ..io.coastline import coast_segments
+from ..io.templates import environment
 from ..model.model import Model
 from ..model.terrain import terrain_note
 from ..model.verdict import verdict
@@ -28,7 +27,6 @@ from .bars import residual_bars
 from .frame import Frame
 from .sheet import Sheet, mark_columns, place_columns, sheet_of
 
-_TEMPLATES = Path(__file__).absolute().parents[2] / "resources" / "templates"
 _MAX_ROWS = 200  # in one table; residuals.gpkg has them all
 _MIN_COAST_WIDTH_DEG = 2  # on a smaller map, the world map's coast is visibly wrong
 
@@ -73,20 +71,11 @@ def render_report(
     )
 
 
-@lru_cache(maxsize=1)
 def _template() -> Template:
-    environment = Environment(
-        loader=FileSystemLoader(str(_TEMPLATES)),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.globals.update(tables=tables, colours=cartography, max_rows=_MAX_ROWS)
-    environment.globals.update(
-        tr=tr, status_names=status_names, svg=svg_plots, fitted_colour=plots.FITTED
-    )
-    return environment.get_template("report.html")
+    shared = environment().globals  # the imported templates see these, and not render's arguments
+    shared.update(tr=tr, status_names=status_names, tables=tables, max_rows=_MAX_ROWS)
+    shared.update(colours=cartography, svg=svg_plots, fitted_colour=plots.FITTED)
+    return environment().get_template("report.html")
 
 
 def _pictures(

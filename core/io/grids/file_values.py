@@ -40,7 +40,11 @@ class FileValues:
             [slice(start, min(start + _PROBE, count)) for start in _probe_starts(count)]
             for count in self.shape
         )
-        values = [self._read(down, across).ravel() for down in rows for across in columns]
+        if max(self.shape) <= 2 * _BLOCK:  # the probes would read each block several times
+            whole = self._read(slice(0, self.shape[0]), slice(0, self.shape[1]))
+            values = [whole[down, across].ravel() for down in rows for across in columns]
+        else:
+            values = [self._read(down, across).ravel() for down in rows for across in columns]
         if self._heights:
             check_geoid_like(name, np.concatenate(values))
         return self

@@ -9,6 +9,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import lru_cache
 from typing import IO
 
 import numpy as np
@@ -48,7 +49,12 @@ def _plain(text: str) -> str:
 
 def head_lines(file: GridFile) -> list[str]:
     """Return the first lines, which tell the format, or none if the file is not text."""
-    text = file.head.decode(_encoding(file.head), "replace")
+    return list(_lines_of(file.head))
+
+
+@lru_cache(maxsize=1)  # the reader of each format asks in turn
+def _lines_of(head: bytes) -> list[str]:
+    text = head.decode(_encoding(head), "replace")
     return [] if "\0" in text[:1024] else re.split(r"\r\n|\r|\n", _plain(text))
 
 

@@ -28,7 +28,6 @@ from .devices import Device
 from .places import Places, places_of_use, spread_positions
 from .plane import best_constant, best_plane
 
-_TEMPLATES = Path(__file__).absolute().parents[3] / "resources" / "templates"
 _TEST_HEIGHT_M = 100.0
 _VERDICTS = {
     "not_met": translatable("The model does not meet its target accuracy. Read its report."),
@@ -48,18 +47,11 @@ class Sheet(NamedTuple):
 
 
 def sheet_html(sheet: Sheet) -> str:
-    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+    from ...io.templates import environment  # Jinja2 is slow to import
 
-    environment = Environment(
-        loader=FileSystemLoader(str(_TEMPLATES)),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
     model, name, is_site = sheet.model, sheet.path.name, bool(site_of(sheet.model.crs))
     verdict = _VERDICTS.get(verdict_level_of(model) or "")
-    return environment.get_template("export_sheet.html").render(
+    return environment().get_template("export_sheet.html").render(
         tr=tr,
         mark=SHEET_MARK,
         language=audience().language,

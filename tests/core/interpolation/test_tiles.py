@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose
 from hybrid_geoid import Lattice, Term
 from hybrid_geoid.core.interpolation.samples import Samples
 from hybrid_geoid.core.interpolation.spline import Spline
+from hybrid_geoid.core.interpolation.upsampling import Upsampling
 
 TOLERANCE_M = 1e-5  # a tenth of the last digit that lookup prints
 KERNELS = {
@@ -44,3 +45,17 @@ def test_tiles_agree_with_direct_sums(kernel, where):
     direct = surface.at(*map(np.ravel, lattice.nodes()), with_error=True)
     assert_allclose(surface.on(lattice, with_error=True), direct, atol=TOLERANCE_M)
     assert_allclose(surface.on(lattice)[0], direct[0], atol=TOLERANCE_M)
+
+
+@pytest.mark.parametrize("noise_m", [0, 0.005, 0.02])
+def test_filling_in_keeps_a_steep_tilt_and_an_error_of_zero(noise_m):
+    lattice = LATTICES["fine"][1]
+    rows, columns = np.random.default_rng(0).integers(130, size=(2, 25))
+    degrees = lattice.latitudes_deg[rows], lattice.longitudes_deg[columns]
+    samples = Samples.of(*degrees, 50 + 10 * degrees[0] - 7 * degrees[1] + draw(*degrees))
+    surface = replace(collocation(samples, (Term(8, 0.05),)), noise_m=noise_m).fit(samples)
+    assert Upsampling(lattice, surface.settings.kernel.sampling_step_arcmin).is_worthwhile
+    values_m, errors_m = surface.on(lattice, with_error=True)
+    direct = surface.at(*map(np.ravel, lattice.nodes()), with_error=True)
+    assert_allclose(values_m, direct[0], atol=TOLERANCE_M, rtol=0)
+    assert_allclose(errors_m, direct[1], atol=TOLERANCE_M)
