@@ -15,7 +15,6 @@ from .common.statistics import Statistics
 from .data.grid import GridSource
 from .data.points import Points
 from .data.recipe import Recipe
-from .io.grids import read_grid
 from .io.grids.geotiff import is_geotiff_name
 from .io.inputs import Inputs, load_inputs
 from .io.staging import check_writable, staged
@@ -27,9 +26,8 @@ from .outputs.paths import Outputs
 from .outputs.recipe_file import recipe_to_json
 from .outputs.summary_file import frame_of, summary_json
 
-_MAX_CHECKSUM_BYTES = (
-    2**30
-)  # reading all of a larger elevation model would take longer than the fit
+# Reading all of a larger elevation model would take longer than the fit.
+_MAX_CHECKSUM_BYTES = 2**30
 
 
 class Written(NamedTuple):
@@ -119,8 +117,7 @@ def write_outputs(
         paths = {kind: staging.path(path) for kind, path in outputs.paths.items()}
         for kind in asked.paths.keys() - paths.keys():  # an older model's would pass for this one's
             staging.remove(asked.paths[kind])
-        write_grids(model, paths, outputs, progress.part(0, 0.8, "Writing the grids"))
-        grids = {kind: read_grid(paths[kind], heights=False) for kind in GRIDS if kind in paths}
+        grids = write_grids(model, paths, outputs, progress.part(0, 0.8, "Writing the grids"))
         if "geoid" in grids:
             model = _checked_against(model, grids["geoid"])
         if outputs.residuals:

@@ -10,9 +10,11 @@ from pathlib import Path
 import numpy as np
 
 from ..common.progress import Progress
+from ..data.grid import Grid, GridSource
 from ..geometry.lattice import Lattice
 from ..io.array_layers import write_point_layer
 from ..io.crs import crs_label
+from ..io.grids import read_grid
 from ..io.grids.companions import link_metadata, stamp
 from ..io.grids.geotiff import GeoTiffWriter
 from ..io.grids.model_metadata import model_metadata
@@ -22,19 +24,26 @@ from .paths import Outputs
 
 GRIDS = ("geoid", "correction", "error", "terrain")
 TRANSFORMATION_KEY = "transformation"
+_MAX_KEPT_NODES = 4_000_000  # of a grid that stays in memory, which spares unpacking it again
 
 
 def write_grids(
     model: Model, paths: Mapping[str, Path], outputs: Outputs, progress: Progress
-) -> None:
-    """Write all grids in one pass over the tiles. ``outputs`` is where the files will end up."""
+) -> dict[str, GridSource]:
+    """Write all grids in one pass over the tiles, and return them by kind.
+
+    ``outputs`` is where the files will end up. The geoid is always read back from its file.
+    """
     build_id, points, lattice = uuid.uuid4().hex, model.points, model.lattice
     shared = {"TIFFTAG_IMAGEDESCRIPTION": model.recipe.name, "fitted_in": crs_label(points.crs)}
     if points.transformation:
         shared[TRANSFORMATION_KEY] = points.transformation
+    kinds = [kind for kind in GRIDS if kind in paths]
+    kept_kinds = set(kinds) - {"geoid"} if lattice.size <= _MAX_KEPT_NODES else set()
+    kept_m = {kind: np.empty(lattice.shape, np.float32) for kind in kept_kinds}
     with ExitStack() as stack:
         writers = {}
-        for kind in (kind for kind in GRIDS if kind in paths):
+        for kind in kinds:
             own = _geoid_metadata(model, build_id, outputs) if kind == "geoid" else {}
             metadata, datum = {**shared, **stamp(build_id), **own}, model.recipe.height_datum
             writer = GeoTiffWriter(paths[kind], lattice, points.crs, kind, metadata, datum)
@@ -45,6 +54,10 @@ def write_grids(
             values_m = _values_m(model, lattice.window(*tile), writers, share)
             for kind, writer in writers.items():
                 writer.write(*tile, values_m[kind])
+            for kind in kept_m:
+                kept_m[kind][tile] = values_m[kind]
+    grids = {kind: read_grid(paths[kind], heights=False) for kind in kinds if kind not in kept_m}
+    return {**grids, **{kind: Grid(lattice, values) for kind, values in kept_m.items()}}
 
 
 def _values_m(
