@@ -99,6 +99,11 @@ class Lattice:
         return 60 * self.latitude_step_deg, 60 * self.longitude_step_deg * shrink
 
     @property
+    def widest_cosine(self) -> float:
+        """The cosine of the latitude at which the columns are furthest apart."""
+        return math.cos(math.radians(max(self.south_deg, -self.north_deg, 0)))
+
+    @property
     def wraps(self) -> bool:
         """Whether the first column follows the last, around the globe."""
         return abs(360 / self.longitude_step_deg - self.columns) < 1e-3

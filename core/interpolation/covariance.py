@@ -15,7 +15,8 @@ _LEAST_EXPONENT = -40.0
 
 
 def _decay(exponent: np.ndarray) -> np.ndarray:
-    return np.exp(np.maximum(exponent, _LEAST_EXPONENT, out=exponent), out=exponent)
+    least = np.full(exponent.shape[-1:], _LEAST_EXPONENT)  # numpy is slower with a single number
+    return np.exp(np.maximum(exponent, least, out=exponent), out=exponent)
 
 
 def _gaussian(squared: np.ndarray, length: float) -> np.ndarray:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import blas, lapack, lu_factor, lu_solve
+from scipy.linalg import lapack, lu_factor, lu_solve
 
 from ..common.progress import SILENT, Progress
 from ..geometry.lattice import Lattice
@@ -106,19 +106,6 @@ def project_at_places(
 
 def _part(matrix: np.ndarray, kept: np.ndarray) -> np.ndarray:
     return matrix if kept.all() else matrix[kept][:, kept]
-
-
-def solve_for_first(system: System, count: int) -> tuple[np.ndarray, np.ndarray]:
-    """K⁻¹ B, and the diagonal of K⁻¹ for the first points alone, which spares the inverse."""
-    signal = system.kernel.matrix(system.samples.places)
-    factor = _cholesky(system, signal)
-    if factor is None:
-        solved, inverse = _solve_indefinite(system, signal, SILENT)
-        return solved, inverse.diagonal()[:count].copy()
-    units = np.eye(len(signal), count, order="F")
-    columns = blas.dtrsm(1.0, factor, units, lower=True, overwrite_b=True)
-    solved = lapack.dpotrs(factor, system.sides, lower=True)[0]
-    return solved, np.einsum("ij,ij->j", columns, columns)
 
 
 def _solve(system: System, signal: np.ndarray, progress: Progress) -> tuple[np.ndarray, np.ndarray]:

@@ -38,6 +38,13 @@ class Kernel(ABC):
         """The kernel from each of some Cartesian places to each of some others."""
         return self.of_squared(cdist(first, second, "sqeuclidean"))
 
+    def rectangle(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        """The same as ``between``, and quicker for many places."""
+        matrix = np.empty((len(first), len(second)))
+        for rows in row_blocks(len(first), len(second)):
+            matrix[rows] = self.between(first[rows], second)
+        return matrix
+
     def matrix(self, places: np.ndarray, progress: Progress = SILENT) -> np.ndarray:
         """The kernel among places, with each pair computed once."""
         matrix = np.empty((len(places), len(places)))

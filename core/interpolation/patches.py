@@ -9,8 +9,6 @@ seam is left.
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import partial
-from typing import Callable, Optional
 
 import numpy as np
 
@@ -18,8 +16,10 @@ from ..common.progress import Progress
 from ..geometry.lattice import Lattice
 from ..geometry.sphere import longitude_near, positions_arcmin
 from .cells import Cell, cells_of
-from .dense import Dense, project_at_places, solve_for_first
+from .chebyshev import Nodes
+from .dense import Dense, project_at_places
 from .kernel import row_blocks
+from .local_solve import LocalSolve
 from .samples import thinned
 from .solver import Projection, Solver, System, nothing_explained
 from .tiles import project_on_lattice
@@ -27,10 +27,8 @@ from .tiles import project_on_lattice
 _GROWTH = 1.5
 _SETTLED_M = 0.0004  # if half as many points again change a cell by less, it has enough
 _MAX_MEMBERS = 3500
+_MAX_SMOOTH_NODES = 10_000  # over a larger cell, skipping the points out of reach saves more
 _SAMPLED_POINTS = 2000  # that stand for all in the trend's error, a small share of the whole
-
-# Takes a system, its weights, and its inverse if the variance is wanted.
-_Projector = Callable[[System, np.ndarray, Optional[np.ndarray]], Projection]
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,40 +43,59 @@ class _Patch:
     inverse_diagonal: np.ndarray  # of the cell's own points
 
     @classmethod
-    def solve(cls, cell: Cell, whole: System, members: np.ndarray, near: int) -> _Patch:
-        system = whole.subset(members)
-        return cls(cell, members, near, system, *solve_for_first(system, len(cell.own)))
+    def of(cls, cell: Cell, members: np.ndarray, near: int, solve: LocalSolve) -> _Patch:
+        diagonal = solve.inverse_diagonal(len(cell.own))
+        return cls(cell, members, near, solve.system, solve.solved, diagonal)
 
     @classmethod
     def around(cls, cell: Cell, whole: System, least: int = 0) -> _Patch:
         near = cell.near_points(whole.samples)
         members = near if len(near) >= least else cell.further_points(whole.samples, near, least)
-        return cls.solve(cell, whole, members, len(near))
+        return cls.of(cell, members, len(near), LocalSolve(whole.subset(members)))
 
     def widened(self, whole: System, mix: np.ndarray, progress: Progress) -> tuple[_Patch, float]:
         """The patch with enough points around it, and how much the last step changed it."""
         probes = self.cell.probes(whole.samples)
         members = self.cell.further_points(whole.samples, self.members, _MAX_MEMBERS)
+        to_members = whole.kernel.rectangle(probes, whole.samples.places[members])
+        count, solve, change_m = len(self.members), None, np.inf
+        values_m = to_members[:, :count] @ (self.solved @ mix[:, 0])
+        while change_m > _SETTLED_M and count < len(members):
+            progress()
+            count = min(int(_GROWTH * count), len(members))
+            solve = LocalSolve(whole.subset(members[:count]), solve)
+            narrower_m, values_m = values_m, to_members[:, :count] @ (solve.solved @ mix[:, 0])
+            change_m = float(np.abs(values_m - narrower_m).max())
+        if solve is None:
+            return self, 0
+        patch = _Patch.of(self.cell, members[:count], self.near, solve)
+        return patch, change_m if count < len(whole.samples) else 0
 
-        def values_m(patch: _Patch) -> np.ndarray:
-            sums, _ = project_at_places(patch.system, patch.solved @ mix, None, probes, progress)
-            return sums[:, 0]
-
-        patch, change_m = self, np.inf
-        while change_m > _SETTLED_M and len(patch.members) < len(members):
-            more = members[: int(_GROWTH * len(patch.members))]
-            narrower, patch = patch, _Patch.solve(self.cell, whole, more, self.near)
-            change_m = float(np.abs(values_m(patch) - values_m(narrower)).max())
-        return patch, change_m if len(self.members) < len(patch.members) < len(whole.samples) else 0
-
-    def project(self, mix: np.ndarray, with_variance: bool, projector: _Projector) -> Projection:
-        """The variance settles long before the values do, so the nearer points give it."""
-        sums, explained_m2 = projector(self.system, self.solved @ mix, None)
+    def at(
+        self, places: np.ndarray, mix: np.ndarray, with_variance: bool, progress: Progress
+    ) -> Projection:
+        weights = self.solved @ mix
+        sums, explained_m2 = project_at_places(self.system, weights, None, places, progress)
         if with_variance:
-            nearer = np.arange(len(self.members))[: int(_GROWTH * self.near)]
-            near = Dense(self.system.subset(nearer))
-            _, explained_m2 = projector(near.system, near.solved[:, :1], near.inverse)
+            explained_m2 = LocalSolve(self._nearer_system()).explained_m2(places, progress)
         return sums, explained_m2
+
+    def on(
+        self, lattice: Lattice, mix: np.ndarray, with_variance: bool, progress: Progress
+    ) -> Projection:
+        if nodes := Nodes.over(lattice, self.system.kernel.sampling_step_arcmin, _MAX_SMOOTH_NODES):
+            sums, explained_m2 = self.at(nodes.places, mix, with_variance, progress)
+            return np.column_stack([*map(nodes.filled, sums.T)]), nodes.filled(explained_m2)
+        weights = self.solved @ mix
+        sums, explained_m2 = project_on_lattice(self.system, weights, None, lattice, progress)
+        if with_variance:
+            near = Dense(self._nearer_system())
+            _, explained_m2 = near.on(lattice, mix[:, :1], with_variance, progress)
+        return sums, explained_m2
+
+    def _nearer_system(self) -> System:
+        """The variance settles long before the values do, so the nearer points give it."""
+        return self.system.subset(np.arange(len(self.members))[: int(_GROWTH * self.near)])
 
 
 class Patchwork(Solver):
@@ -110,7 +127,9 @@ class Patchwork(Solver):
     def with_noise(self, noise_m2: np.ndarray, progress: Progress) -> Solver:
         system = replace(self.system, noise_m2=noise_m2)
         patches = [
-            _Patch.solve(patch.cell, system, patch.members, patch.near)
+            _Patch.of(
+                patch.cell, patch.members, patch.near, LocalSolve(system.subset(patch.members))
+            )
             for patch in progress.each(self._patches)
         ]
         return Patchwork(system, progress, patches)
@@ -153,8 +172,8 @@ class Patchwork(Solver):
             inside = np.flatnonzero(weight > 0)
             if len(inside):
                 places = positions_arcmin(latitude_deg[inside], longitude_deg[inside])
-                projector = partial(project_at_places, places=places, progress=progress.held())
-                blend.add(inside, weight[inside], patch.project(mix, with_variance, projector))
+                part = patch.at(places, mix, with_variance, progress.held())
+                blend.add(inside, weight[inside], part)
         return blend.result()
 
     def on(
@@ -167,9 +186,7 @@ class Patchwork(Solver):
             across = patch.cell.weight(longitudes_deg, 0)
             if down.any() and across.any():
                 window = _nonzero_span(down), _nonzero_span(across)
-                nodes = lattice.window(*window)
-                projector = partial(project_on_lattice, lattice=nodes, progress=progress.held())
-                part = patch.project(mix, with_variance, projector)
+                part = patch.on(lattice.window(*window), mix, with_variance, progress.held())
                 weight = np.outer(down[window[0]], across[window[1]])
                 blend.add(index[window].ravel(), weight.ravel(), part)
         return blend.result()

@@ -8,15 +8,13 @@ formulas to about 0.001 mm.
 
 from __future__ import annotations
 
-from functools import lru_cache
-
 import numpy as np
-from numpy.polynomial import chebyshev
 from scipy.spatial.distance import cdist
 
 from ..common.progress import Progress
 from ..geometry.lattice import Lattice
 from ..geometry.sphere import positions_arcmin
+from .chebyshev import interpolation, places_at
 from .kernel import row_blocks
 from .products import product
 from .solver import Projection, System
@@ -57,7 +55,7 @@ class _Tile:
     ) -> None:
         self.kernel, self.places, self.lattice = system.kernel, system.samples.places, lattice
         self._with_variance = with_variance
-        outline = self._places_at(*[np.array([0, 0.5, 1])] * 2)
+        outline = places_at(self.lattice, *[np.array([0, 0.5, 1])] * 2)
         self._half_height, self._half_width = np.linalg.norm(outline[[1, 3]] - outline[4], axis=1)
         gap = self._gap_arcmin(self.places[candidates])
         within = gap < self.kernel.reach_arcmin
@@ -67,18 +65,12 @@ class _Tile:
         rough_reach = self.kernel.rough_reach_arcmin(half_side)
         self._near = gap[within] < (-np.inf if rough_reach is None else min(rough_reach, half_side))
 
-    def _places_at(self, down: np.ndarray, across: np.ndarray) -> np.ndarray:
-        """Places at fractions of the tile's height and width, row after row."""
-        west, south, east, north = self.lattice.extent
-        latitude_deg, longitude_deg = north + down * (south - north), west + across * (east - west)
-        return positions_arcmin(latitude_deg[:, None], longitude_deg).reshape(-1, 3)
-
     def _gap_arcmin(self, places: np.ndarray) -> np.ndarray:
         """Return a close lower bound of each place's distance from the tile."""
         edges = np.linspace(0, 1, _GAP_CELLS + 1)
         middles = (edges[1:] + edges[:-1]) / 2
-        centres = self._places_at(middles, middles)
-        radius = cdist(self._places_at(edges, edges), centres).min(axis=1).max()
+        centres = places_at(self.lattice, middles, middles)
+        radius = cdist(places_at(self.lattice, edges, edges), centres).min(axis=1).max()
         return cdist(places, centres).min(axis=1, initial=np.inf) - radius
 
     def _cost(self, nodes: int, points: int) -> int:
@@ -105,8 +97,8 @@ class _Tile:
         explained_m2: np.ndarray,
     ) -> None:
         """Fill the tile's share of the two results."""
-        down, by_row = _interpolation(self.lattice.rows)
-        across, by_column = _interpolation(self.lattice.columns)
+        down, by_row = interpolation(self.lattice.rows, _ORDER)
+        across, by_column = interpolation(self.lattice.columns, _ORDER)
 
         def along_rows(coarse: np.ndarray) -> np.ndarray:
             """Values at the coarse nodes, carried to every column of the coarse rows."""
@@ -116,7 +108,7 @@ class _Tile:
             return by_coarse_row.reshape(len(down), -1)
 
         far, near = self.reached[~self._near], self.reached[self._near]
-        smooth = self.kernel.between(self._places_at(down, across), self.places[far])
+        smooth = self.kernel.between(places_at(self.lattice, down, across), self.places[far])
         sums[:] = product(by_row, along_rows(product(smooth, weights[far]))).reshape(sums.shape)
         if inverse is not None:
             # The kernel is interpolated, not the three parts of cᵀ K⁻¹ c, which nearly cancel.
@@ -142,17 +134,6 @@ class _Tile:
 def _halved(indices: slice) -> tuple[slice, slice]:
     middle = (indices.start + indices.stop) // 2
     return slice(indices.start, middle), slice(middle, indices.stop)
-
-
-@lru_cache(maxsize=256)
-def _interpolation(count: int) -> tuple[np.ndarray, np.ndarray]:
-    """Coarse nodes as fractions of a side, and the matrix from them to evenly spaced ones."""
-    even = np.linspace(-1, 1, count)
-    if count <= _ORDER:
-        return (even + 1) / 2, np.eye(count)
-    coarse = chebyshev.chebpts1(_ORDER)
-    to_series = np.linalg.inv(chebyshev.chebvander(coarse, _ORDER - 1))
-    return (coarse + 1) / 2, chebyshev.chebvander(even, _ORDER - 1) @ to_series
 
 
 def _quadratic_form(matrix: np.ndarray, by_row: np.ndarray, by_column: np.ndarray) -> np.ndarray:

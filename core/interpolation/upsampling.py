@@ -51,8 +51,7 @@ class Upsampling:
         step_deg = min(step_arcmin / 60, _MAX_STEP_DEG)
         if max(fine.north_deg, -fine.south_deg) + (_REACH + 1) * step_deg > 90:
             step_deg = 0.0
-        nearest_equator_deg = max(fine.south_deg, -fine.north_deg, 0)
-        across_deg = min(step_deg / math.cos(math.radians(nearest_equator_deg)), _MAX_STEP_DEG)
+        across_deg = min(step_deg / fine.widest_cosine, _MAX_STEP_DEG)
         self._down = down = _Axis.of(fine.rows, fine.latitude_step_deg, step_deg)
         self._across = across = _Axis.of(fine.columns, fine.longitude_step_deg, across_deg)
         self.coarse = Lattice(

@@ -51,21 +51,25 @@ def sheet_html(sheet: Sheet) -> str:
 
     model, name, is_site = sheet.model, sheet.path.name, bool(site_of(sheet.model.crs))
     verdict = _VERDICTS.get(verdict_level_of(model) or "")
-    return environment().get_template("export_sheet.html").render(
-        tr=tr,
-        mark=SHEET_MARK,
-        language=audience().language,
-        name=model_name(model) or Path(model.source).stem or sheet.path.stem,
-        warnings=[*([tr(verdict)] if verdict else []), *sheet.written.warnings],
-        facts=_facts(sheet),
-        notes=sheet.written.notes[1:],  # the first gives the area, which is among the facts
-        devices=[
-            (tr(device.label), [tr(step, file=name) for step in device.steps])
-            for device in ([] if is_site else sheet.devices)
-        ],
-        is_site=is_site,
-        proj=_proj_texts(sheet),
-        **_figures(sheet),
+    return (
+        environment()
+        .get_template("export_sheet.html")
+        .render(
+            tr=tr,
+            mark=SHEET_MARK,
+            language=audience().language,
+            name=model_name(model) or Path(model.source).stem or sheet.path.stem,
+            warnings=[*([tr(verdict)] if verdict else []), *sheet.written.warnings],
+            facts=_facts(sheet),
+            notes=sheet.written.notes[1:],  # the first gives the area, which is among the facts
+            devices=[
+                (tr(device.label), [tr(step, file=name) for step in device.steps])
+                for device in ([] if is_site else sheet.devices)
+            ],
+            is_site=is_site,
+            proj=_proj_texts(sheet),
+            **_figures(sheet),
+        )
     )
 
 
