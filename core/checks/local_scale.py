@@ -3,9 +3,9 @@
 One covariance for a whole country is too long in the lowland and too short in the mountains. So
 the stated variance at a place is multiplied by
 
-    s² = (Σ wᵢ min(zᵢ², 12) + 4) / (Σ wᵢ + 4 − 2)
+    s² = (Σ wᵢ min(zᵢ², 20) + 4) / (Σ wᵢ + 4 − 2)
 
-zᵢ is a mark's leave-one-out residual divided by its stated error. The sum runs over the 60 nearest
+zᵢ is a mark's leave-one-out residual divided by its stated error. The sum runs over the 30 nearest
 marks, whose weights wᵢ fall linearly with distance and are ½ on average. The cap limits what one
 blunder can do, and 4 more marks of value 1 steady the mean. The −2 gives the variance of Student's
 t, since s is itself uncertain. Far from all the marks, s returns to 1.
@@ -23,10 +23,10 @@ from ..interpolation.kernel import row_blocks
 from ..interpolation.samples import Samples
 
 MIN_MARKS = 30  # fewer show no difference between neighbourhoods
-_NEIGHBOURS = 60
-_MAX_SQUARE = 12.0
+_NEIGHBOURS = 30
+_MAX_SQUARE = 20.0
 _PRIOR_MARKS = 4
-_NODES_PER_MARK, _MIN_NODES, _MAX_NODES = 4, 1_000, 60_000
+_NODES_PER_MARK, _MIN_NODES, _MAX_NODES = 16, 1_000, 120_000
 _MARGIN = 0.1  # of the diameter; s fades to 1 over the outer half of this distance from a mark
 
 

@@ -364,6 +364,10 @@ class Recipe:
     def has_area_of_use(self) -> bool:
         return self.area is not None or self.area_distance_km is not None
 
+    @property
+    def is_automatic(self) -> bool:
+        return self.method == "collocation" and self.covariance == "auto"
+
     def _settle_covariance(self) -> None:
         if isinstance(self.covariance, str):
             if self.covariance not in ESTIMATORS:

@@ -100,10 +100,7 @@ class Ensemble:
 
     def noise_prior(self, variance_m2: np.ndarray) -> np.ndarray:
         """Return the log prior of each model's noise, given its variance v."""
-        ratio = (
-            variance_m2 * self.noise_shares[:, None] / (_LIKELY_NOISE_M**2 + self._own_variance_m2)
-        )
-        return _student(np.log(ratio) / (2 * _NOISE_SPREAD))
+        return log_noise_prior(variance_m2 * self.noise_shares[:, None], self._own_variance_m2)
 
     def relief_prior(self, variance_m2: np.ndarray) -> np.ndarray:
         """Return the log prior of each model's short relief. It holds only with a base."""
@@ -112,6 +109,11 @@ class Ensemble:
         relief_m2 = variance_m2 * (1 - self.noise_shares[:, None]) * unshared
         excess = relief_m2 / (_MAX_LIKELY_RELIEF_M**2 * self._spacing_arcmin * KM_PER_ARCMIN)
         return _student(np.log(excess.clip(min=1)) / (2 * _RELIEF_SPREAD))
+
+
+def log_noise_prior(noise_m2: np.ndarray, own_variance_m2: float) -> np.ndarray:
+    """Return the log prior of a typical point's whole noise, of which its own sigma is a part."""
+    return _student(np.log(noise_m2 / (_LIKELY_NOISE_M**2 + own_variance_m2)) / (2 * _NOISE_SPREAD))
 
 
 def shapes_of(families: tuple[str, ...], half_values_arcmin: np.ndarray) -> list[Shape]:

@@ -26,11 +26,13 @@ from ..interpolation.products import product
 from ..interpolation.samples import Samples, thinned
 from ..interpolation.trend import Design, detrended_m
 from .empirical import rounded_term
+from .ensemble import log_noise_prior
 from .estimate import Estimate, shares
 
 FREE_TILT_PPM = 1000.0  # a large network needs no shrinking
 _SCREENING = 130, 16  # points in a group, and groups
 _REFINING = 520, 8
+_NUDGE = 1e-4
 _FAR = 1e12  # the misfit of parameters that give no valid matrix
 
 
@@ -107,6 +109,17 @@ class Likelihood:
                 gradient[2 * index + 1] += 2 * signal.sum()
         return float(value), gradient
 
+    def _noise_penalty(self, log_noise: float) -> tuple[float, float]:
+        """Return −2 log of the noise's prior, and its slope.
+
+        Without it, a very short term can take the noise's place, and the error falls to nothing
+        at each point.
+        """
+        own_m2 = float(np.median(self._variance_m2))
+        noises_m2 = np.exp(2 * (log_noise + np.array([-_NUDGE, 0, _NUDGE]))) + own_m2
+        below, here, above = -2 * log_noise_prior(noises_m2, own_m2)
+        return here, (above - below) / (2 * _NUDGE)
+
     def maximise(
         self,
         families: tuple[str, ...],
@@ -120,6 +133,8 @@ class Likelihood:
         def objective(parameters: np.ndarray) -> tuple[float, np.ndarray]:
             progress()
             value, gradient = self.misfit(parameters, families)
+            penalty, slope = self._noise_penalty(parameters[-1])
+            value, gradient[-1] = value + penalty, gradient[-1] + slope
             return value / size, gradient / size  # per point, so that a unit step is about right
 
         lengths = self.spacing_arcmin / 5, 2 * self.diameter_arcmin

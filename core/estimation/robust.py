@@ -109,7 +109,7 @@ class _Refits:
 
     def _estimates_hold(self, before: Surface, after: Surface) -> bool:
         recipe = self._tuner.recipe
-        if self._tuner.is_automatic and len(after.samples) > MAX_SMALL_NETWORK:
+        if recipe.is_automatic and len(after.samples) > MAX_SMALL_NETWORK:
             # That estimate already ignored the suspects. Only gross ones can have misled it.
             gone = ~np.isin(before.samples.rows, after.samples.rows)
             worst_m = np.abs(before.leave_one_out_m[gone]).max(initial=0)

@@ -53,10 +53,6 @@ class Tuner:
     lattice: Lattice | None = None  # where the surface method solves
     protection: Protection = field(default_factory=Protection)
 
-    @property
-    def is_automatic(self) -> bool:
-        return self.recipe.method == "collocation" and self.recipe.covariance == "auto"
-
     def tune(
         self,
         samples: Samples,
@@ -70,7 +66,7 @@ class Tuner:
         enough = len(samples) >= MIN_POINTS_TO_ESTIMATE
         if recipe.method == "collocation" and isinstance(recipe.covariance, str) and not enough:
             return Tuning(self._trend_alone(samples, design), too_few=True)
-        if self.is_automatic:
+        if recipe.is_automatic:
             return self._automatic(samples, design, blunder_rows, progress)
         empirical = None
         if recipe.method == "collocation":

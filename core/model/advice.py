@@ -14,6 +14,7 @@ from ..geometry.site_grid import site_of
 from ..geometry.sphere import KM_PER_ARCMIN, METRES_PER_ARCMIN
 from ..interpolation.samples import Samples
 from ..interpolation.surface import MAX_DENSE_POINTS
+from .base_bend import bend_factor
 from .gridding import GRIDDING_LIMIT_M
 from .model import Model
 from .terrain import terrain_note
@@ -198,6 +199,14 @@ def notes(model: Model, mark_count: int) -> Iterator[str]:
             "With more than {limit:,} points, the surface was made of overlapping local solves, "
             "blended without a seam.",
             limit=MAX_DENSE_POINTS,
+        )
+    if bend := bend_factor(model.geoid.surface):
+        yield message(
+            "base_bend",
+            "The base is curved between its nodes, so the correction includes that curve, times "
+            "{factor:.1f} ± {factor_sd:.1f}. It shows as a fine pattern in the correction's map.",
+            factor=bend[0],
+            factor_sd=bend[1],
         )
     if model.terrain:
         yield terrain_note(model.terrain)

@@ -155,7 +155,7 @@ def covariate_gains(marks: Marks, progress: Progress) -> tuple[CovariateGain, ..
     surface, with_m = marks.surface, marks.leave_one_out_m
     design, gains = surface.settings.design, []
     for index, (grid, _) in enumerate(design.covariates):
-        if isinstance(grid, Covariate):  # the terrain's columns have a report of their own
+        if isinstance(grid, Covariate):  # the terrain and the bend have notes of their own
             continue
         fewer = replace(
             design, covariates=design.covariates[:index] + design.covariates[index + 1 :]

@@ -37,6 +37,7 @@ from .assessment import (
     statistics_of,
     tilt_of,
 )
+from .base_bend import bend_covariates
 from .check_points import judge_check_points
 from .coverage import Coverage
 from .fit_advice import fit_warnings
@@ -154,7 +155,7 @@ def _validate(
     residuals, islands = assess(screened, marks, recipe.islands, flags, progress.held())
     scale, calibration = None, None
     if recipe.method == "collocation":
-        scale, calibration = error_bars(marks, recipe.covariance == "auto", progress.part(0, 0.1))
+        scale, calibration = error_bars(marks, recipe.is_automatic, progress.part(0, 0.1))
     suspects = find_suspects(tuning.surface, progress.part(0.1, 0.3))
     suspects = marks.with_suspects(suspects, progress.part(0.3, 0.3))
     suspects.update(island_suspects(islands, marks))
@@ -183,6 +184,7 @@ def prepare_tuner(
     elif recipe.step_arcmin is not None:
         output = next(lattices(usable, base, recipe, np.inf))
         output.refuse_if_too_large()
+    covariates += bend_covariates(base, usable, recipe)
     return Tuner(recipe, base is not None, covariates, solved), output
 
 

@@ -71,3 +71,11 @@ def test_a_given_noise_is_held(samples):
     design = choose_design(samples, "plane", True)
     for estimate in (rough_estimate, estimate_by_likelihood):
         assert estimate(samples, design, 0.03, SILENT).noise_m == 0.03
+
+
+def test_a_noise_that_the_points_cannot_show_stays_that_of_a_survey():
+    # With no close pairs, a rough signal and the noise look alike.
+    for seed in range(4):
+        samples = differences(250, seed, (Term(10, 0.06, "exponential"),), 0.01, size_deg=6)
+        found = estimate_by_likelihood(samples, choose_design(samples, "plane", True), None, SILENT)
+        assert found.noise_m > 0.005
