@@ -10,13 +10,13 @@ from hybrid_geoid import Recipe, build
 
 from . import real, table
 
-FOLDS, NEIGHBOURS = 5, 25
+FOLDS, SHUFFLES, NEIGHBOURS = 5, 10, 25
 
 
-def held_out(name: str) -> np.ndarray:
+def held_out(name: str, fold: np.ndarray) -> np.ndarray:
     """Return rows of each point's miss, its stated sigma, and that sigma with no local factor."""
     points, base = real.load(name)
-    fold, found = np.arange(len(points)) % FOLDS, np.empty((3, len(points)))
+    found = np.empty((3, len(points)))
     for held in (fold == number for number in range(FOLDS)):
         model = build(points.subset(~held), base, Recipe(covariance="auto"))
         uniform = replace(model, geoid=replace(model.geoid, scale=None))
@@ -26,14 +26,28 @@ def held_out(name: str) -> np.ndarray:
     return found
 
 
+def inside_by_fifth(name: str, fold: np.ndarray) -> np.ndarray:
+    """Return the percentages of each fifth and of all: with local error bars, and without."""
+    miss_m, *sigmas_m = held_out(name, fold)
+    # A point's own miss has no say in its fifth.
+    roughness = np.mean(miss_m[real.differences(name).neighbours(NEIGHBOURS)[1]] ** 2, axis=1)
+    inside = 100.0 * (np.abs(miss_m) < 1.96 * np.array(sigmas_m))
+    fifths = np.array_split(np.argsort(roughness), 5)
+    return np.column_stack(
+        [*(inside[:, rows].mean(axis=1) for rows in fifths), inside.mean(axis=1)]
+    )
+
+
 def main() -> None:
     title = "Held-out points inside the 95 % band, in %, from the calmest fifth to the roughest"
-    table.heading(title, "Data", "Error bars", "1", "2", "3", "4", "5", "All")
+    table.heading(title, "Data", "Error bars", "Folds", "1", "2", "3", "4", "5", "All")
     for name in ("Norway", "Colorado"):
-        miss_m, local_m, uniform_m = held_out(name)
-        # A point's own miss has no say in its fifth.
-        roughness = np.mean(miss_m[real.differences(name).neighbours(NEIGHBOURS)[1]] ** 2, axis=1)
-        fifths = np.array_split(np.argsort(roughness), 5)
-        for label, sigma_m in (("Local", local_m), ("One covariance", uniform_m)):
-            inside = 100.0 * (np.abs(miss_m) < 1.96 * sigma_m)
-            table.row(name, label, *(f"{inside[rows].mean():.1f}" for rows in (*fifths, ...)))
+        fold, random = np.arange(len(real.load(name)[0])) % FOLDS, np.random.default_rng(SHUFFLES)
+        shuffled = [inside_by_fifth(name, random.permutation(fold)) for _ in range(SHUFFLES)]
+        local, uniform = np.mean(shuffled, axis=0)
+        for *labels, percentages in (
+            ("Local", "By row", inside_by_fifth(name, fold)[0]),
+            ("Local", "Random", local),
+            ("One covariance", "Random", uniform),
+        ):
+            table.row(name, *labels, *(f"{percent:.1f}" for percent in percentages))

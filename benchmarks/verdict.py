@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ import numpy as np
 from scipy.spatial import Delaunay
 
 from hybrid_geoid import Grid, Lattice, Model, Points, Recipe, build
+from hybrid_geoid.core.model.verdict import verdict
 
 from . import real, table
 
@@ -99,6 +101,25 @@ def real_ratios(name: str, count: int) -> np.ndarray:
     return np.median(found, axis=0)
 
 
+def scatter(count: int) -> list[str]:
+    """Return how far ``expected_m`` scatters on all layouts, and how often it misleads.
+
+    The target is set at two thirds of the true rms, so no verdict should meet it.
+    """
+    logs, sites, verdicts = [], [], []
+    for layout, seed in product(LAYOUTS, range(_draws(count))):
+        marks, new = trial(layout, count, seed)
+        model = build(marks, _BASE, RECIPES["`auto`"])
+        true_m = rms_at(model, new)
+        logs.append(np.log(model.expected_m / true_m))
+        sites.append(model.site_count)
+        recipe = replace(model.recipe, target_m=true_m / 1.5)
+        verdicts.append(verdict(replace(model, recipe=recipe)))
+    stated = np.mean(np.power(sites, -0.5))
+    met, green = np.mean([(one.met, one.is_clear) for one in verdicts], axis=0)
+    return [f"{100 * share:.0f} %" for share in (np.std(logs), stated, met, green)]
+
+
 def _draws(count: int) -> int:
     """Return more draws for a small network, whose figures scatter widely."""
     return 3 * DRAWS if count < 30 else DRAWS if count < 500 else DRAWS // 2
@@ -113,7 +134,11 @@ def main() -> None:
             for count in SIZES
         )
         table.row(name, layout, *cells)
-    table.heading("The same for `auto` on subsets of real marks", "Data", *map(str, REAL_SIZES))
+    columns = "Marks", "Scatter", "Stated", "Wrongly met", "Wrongly green"
+    table.heading("`auto`, where the true rms is 1.5 times the target", *columns)
+    for count in SIZES[1:-1]:
+        table.row(str(count), *scatter(count))
+    table.heading("The ratios of `auto` on subsets of real marks", "Data", *map(str, REAL_SIZES))
     for name in (name for name in real.FILES if name != "Japan"):
         sizes = [count for count in REAL_SIZES if count < 0.7 * len(real.load(name)[0])]
         cells = ["{:.2f} ({:.2f})".format(*real_ratios(name, count)) for count in sizes]

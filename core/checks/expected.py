@@ -8,9 +8,10 @@ near neighbours, and the misses are carried over to places spread evenly among t
 
 eᵢ is the miss of mark i in metres. vᵢ and v(x) are the variances of the model's miss at that mark
 and at a place x, the mark's own noise included. They serve only as a ratio. They are taken under
-several reference covariances, which are weighted by likelihood. The result therefore does not rely
-on the model's own covariance being right, and it exists for the splines too. The last factor lifts
-the median of a variance with f degrees of freedom to about its true value.
+several reference covariances, which are weighted by likelihood and by a broad prior on the noise.
+The result therefore does not rely on the model's own covariance being right, and it exists for the
+splines too. The last factor lifts the median of a variance with f degrees of freedom to about its
+true value.
 
 A large network is sampled in windows, so the cost hardly grows with the points.
 """
@@ -27,6 +28,7 @@ from scipy.spatial.distance import cdist
 from ..common.progress import SILENT, Progress
 from ..geometry.outline import Ground
 from ..interpolation.covariance import FAMILY
+from ..interpolation.priors import log_noise_prior
 from ..interpolation.samples import COINCIDENT_ARCMIN, Samples
 from ..interpolation.surface import Settings, Surface
 from ..interpolation.trend import inverted
@@ -139,7 +141,8 @@ def _expected_m2(settings: Settings, window: _Window, near_arcmin: float) -> flo
         place_signal = 1 + np.mean(np.sum(crossed * for_places, axis=1))
         scales_m2 = np.sum(misses_m2 / (miss_signal + sizes[:, None] * miss_noise), axis=1)
         logs.append(np.log(np.maximum(scales_m2 * (place_signal + sizes * place_noise), 1e-18)))
-        weights.append(chances)
+        noises_m2 = np.maximum(scales_m2 * sizes, 1e-12)
+        weights.append(chances * np.exp(log_noise_prior(noises_m2, np.median(marks.variance_m2))))
     return float(np.exp(np.average(logs, weights=weights)))
 
 

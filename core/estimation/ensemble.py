@@ -24,16 +24,14 @@ from scipy.special import gammaln
 
 from ..geometry.sphere import KM_PER_ARCMIN, METRES_PER_ARCMIN
 from ..interpolation.covariance import FAMILY
+from ..interpolation.priors import LIKELY_NOISE_M, log_noise_prior, log_student
 from ..interpolation.samples import Samples
 from ..interpolation.trend import USUAL_NOISE_M, Design, detrended_m
 
 _FREE = 1e-9  # the precision of a coefficient that has no prior
-_LIKELY_NOISE_M = 0.012
-_NOISE_SPREAD = 1.0  # of its natural logarithm
 # Between places d km apart, the error of a base seldom differs by more than √2 · this · √d.
 _MAX_LIKELY_RELIEF_M = 0.01
 _RELIEF_SPREAD = 0.8
-_PRIOR_FREEDOM = 5  # both priors have Student's tails, so that the points can overrule them
 _MIN_SQUARES_M2 = 1e-10
 
 
@@ -85,7 +83,7 @@ class Ensemble:
         self.columns = self.whitening[:, None] * columns / units
         # A covariate's prior is in metres, and the scatter stands in for the unknown √v.
         scatter_m = 1.5 * np.median(np.abs(detrended_m(samples, design)))
-        relative = precisions * (max(scatter_m, _LIKELY_NOISE_M) / units) ** 2
+        relative = precisions * (max(scatter_m, LIKELY_NOISE_M) / units) ** 2
         self._precisions = np.where(is_tilt, tilt_rises[:, None] ** -2.0, relative.clip(_FREE))
         self.freedom = len(samples) - int(np.sum(~is_tilt & (precisions == 0)))
 
@@ -108,12 +106,7 @@ class Ensemble:
         unshared = 1 - np.array([shape.correlation(spacing2) for shape in self.shapes])[..., None]
         relief_m2 = variance_m2 * (1 - self.noise_shares[:, None]) * unshared
         excess = relief_m2 / (_MAX_LIKELY_RELIEF_M**2 * self._spacing_arcmin * KM_PER_ARCMIN)
-        return _student(np.log(excess.clip(min=1)) / (2 * _RELIEF_SPREAD))
-
-
-def log_noise_prior(noise_m2: np.ndarray, own_variance_m2: float) -> np.ndarray:
-    """Return the log prior of a typical point's whole noise, of which its own sigma is a part."""
-    return _student(np.log(noise_m2 / (_LIKELY_NOISE_M**2 + own_variance_m2)) / (2 * _NOISE_SPREAD))
+        return log_student(np.log(excess.clip(min=1)) / (2 * _RELIEF_SPREAD))
 
 
 def shapes_of(families: tuple[str, ...], half_values_arcmin: np.ndarray) -> list[Shape]:
@@ -128,7 +121,3 @@ def weigh(
     squares_m2 = np.maximum(squares_m2, _MIN_SQUARES_M2)
     log_likelihood = gammaln(freedom / 2) - (volume + freedom * np.log(np.pi * squares_m2)) / 2
     return log_likelihood, squares_m2 / max(freedom - 2, 1)
-
-
-def _student(score: np.ndarray) -> np.ndarray:
-    return -(_PRIOR_FREEDOM + 1) / 2 * np.log1p(score**2 / _PRIOR_FREEDOM)

@@ -22,11 +22,11 @@ from ..data.results import Candidate
 from ..data.terms import FAMILIES, Term
 from ..interpolation.covariance import FAMILY
 from ..interpolation.dense import mirrored
+from ..interpolation.priors import log_noise_prior
 from ..interpolation.products import product
 from ..interpolation.samples import Samples, thinned
 from ..interpolation.trend import Design, detrended_m
 from .empirical import rounded_term
-from .ensemble import log_noise_prior
 from .estimate import Estimate, shares
 
 FREE_TILT_PPM = 1000.0  # a large network needs no shrinking

@@ -23,7 +23,7 @@ _MAX_COARSE_FRACTION = 0.7  # of the fine nodes; with more, filling in saves no 
 
 
 class _Axis(NamedTuple):
-    count: int  # of the fine nodes
+    fine_count: int
     step_deg: float
     coarse_step_deg: float
 
@@ -40,7 +40,7 @@ class _Axis(NamedTuple):
 
     @property
     def coarse_count(self) -> int:
-        span = (self.count - 1) * (self.step_deg / self.coarse_step_deg)
+        span = (self.fine_count - 1) * (self.step_deg / self.coarse_step_deg)
         return math.ceil(span) + 2 * self.margin + 1
 
 
@@ -77,10 +77,12 @@ def _filled_down(coarse_values: np.ndarray, axis: _Axis) -> np.ndarray:
 @lru_cache(maxsize=8)  # the tiles of a grid share them
 def _weights(axis: _Axis) -> csr_matrix:
     """Return a row for each fine node, and a column for each coarse one."""
-    places = _REACH + np.arange(axis.count) * (axis.step_deg / axis.coarse_step_deg)
+    places = _REACH + np.arange(axis.fine_count) * (axis.step_deg / axis.coarse_step_deg)
     around = places.astype(int)[:, None] + np.arange(1 - _REACH, _REACH + 1)
     offsets = places[:, None] - around
     weights = np.sinc(offsets) * np.exp(-(offsets**2) / (2 * _WINDOW_VARIANCE))
     weights /= weights.sum(axis=1, keepdims=True)
-    starts = 2 * _REACH * np.arange(axis.count + 1)
-    return csr_matrix((weights.ravel(), around.ravel(), starts), (axis.count, axis.coarse_count))
+    starts = 2 * _REACH * np.arange(axis.fine_count + 1)
+    return csr_matrix(
+        (weights.ravel(), around.ravel(), starts), (axis.fine_count, axis.coarse_count)
+    )

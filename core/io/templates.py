@@ -7,7 +7,6 @@ import zlib
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from pickle import UnpicklingError
 from typing import Any
 
 import jinja2
@@ -40,7 +39,7 @@ class CompiledTemplates(jinja2.FileSystemBytecodeCache):
         super().__init__(str(folder), f"%s.{sys.implementation.cache_tag}.{version:x}")
 
     def load_bytecode(self, bucket: Bucket) -> None:
-        with suppress(OSError, EOFError, UnpicklingError):
+        with suppress(Exception):  # a damaged file fails in many ways, and is then replaced
             super().load_bytecode(bucket)
 
     def dump_bytecode(self, bucket: Bucket) -> None:

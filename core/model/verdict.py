@@ -20,6 +20,7 @@ NOT_OBSERVED_CODES = (
     "elevation_from_receiver_geoid",
 )
 _FEW_MARKS = 30
+_MIN_CHECKS_TO_CONFIRM = 5
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Verdict:
     headline: str
     detail: str
     questions: tuple[str, ...] = ()  # findings to show beside it; they are among the warnings too
+    is_narrow: bool = False  # met, but by less than the figure's own uncertainty
 
     @property
     def met(self) -> bool:
@@ -35,14 +37,30 @@ class Verdict:
 
     @property
     def is_clear(self) -> bool:
-        """Whether it may be shown green: the target is met, and no question is open."""
-        return self.met and not self.questions
+        """Whether it may be shown green: the target is safely met, and no question is open."""
+        return self.met and not self.is_narrow and not self.questions
 
 
 def verdict(model: Model) -> Verdict:
     """Return the expected accuracy, set against the recipe's target and the check points."""
     level, headline = _judgement(model)
-    return Verdict(level, headline, _detail(model), tuple(map(reworded, model.questions)))
+    questions = tuple(map(reworded, model.questions))
+    return Verdict(level, headline, _detail(model), questions, level == MET and _is_narrow(model))
+
+
+def _uncertainty(model: Model) -> float:
+    """Return the standard error of the expected accuracy, as a fraction of it.
+
+    That of a plain rms is 1 / √(2n). This figure also rests on how rough the geoid seems to be,
+    and the verdict benchmark finds it to scatter by about 1 / √n.
+    """
+    return 1 / math.sqrt(model.site_count)
+
+
+def _is_narrow(model: Model) -> bool:
+    if model.checks and len(model.checks.points) >= _MIN_CHECKS_TO_CONFIRM:
+        return False
+    return model.expected_m * (1 + _uncertainty(model)) > model.recipe.target_m
 
 
 def _judgement(model: Model) -> tuple[str, str]:
@@ -95,6 +113,14 @@ def _judgement(model: Model) -> tuple[str, str]:
             checks_cm=_shown_cm(checks.statistics.rms_m, target_m),
             **figures,
         )
+    if _is_narrow(model):
+        return MET, message(
+            "verdict_met_narrowly",
+            "Expect ±{accuracy_cm} cm at a new point: within the {target_cm:g} cm target, but only "
+            "just. Confirm it with {needed} or more check points.",
+            needed=_MIN_CHECKS_TO_CONFIRM,
+            **figures,
+        )
     return MET, message(
         "verdict_met",
         "Expect ±{accuracy_cm} cm at a new point: within the {target_cm:g} cm target.",
@@ -126,12 +152,10 @@ def _detail(model: Model) -> str:
         )
     ]
     if model.site_count < _FEW_MARKS:
-        # The standard error of an rms of n normal values is 1 / √(2n) of it.
-        share = round(100 / math.sqrt(2 * model.site_count))
         parts.append(
             tr(
                 "With so few points, the figure is itself uncertain by about {share} %.",
-                share=share,
+                share=round(100 * _uncertainty(model)),
             )
         )
     status = model.residuals.status

@@ -118,6 +118,7 @@ def _verdict(model: Model) -> dict[str, Any]:
     return {
         "level": found.level,
         "met": found.met,
+        "narrow": found.is_narrow,
         "target_m": model.recipe.target_m,
         "code": code_of(found.headline),
         "headline": found.headline,

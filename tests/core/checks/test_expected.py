@@ -29,16 +29,16 @@ def over_truth(north_km, east_km, count, terms, recipe, seed):
 
 @cache
 def railways(name):
-    """Return the verdict's level and the two ratios for each of 27 lines with marks in pairs."""
+    """Return the verdict and the two ratios for each of 27 lines with marks in pairs."""
     marks_km = np.r_[np.arange(20) * 6.5, np.arange(20) * 6.5 + 0.25] - 60
-    east_km, levels, ratios = np.r_[marks_km, np.linspace(-60, 63.5, 200)], [], []
+    east_km, verdicts, ratios = np.r_[marks_km, np.linspace(-60, 63.5, 200)], [], []
     for seed in range(27):  # one ratio scatters by 0.25, and their median by 0.06
         terms = (Term(1, 0.05, "markov"),)
         model, found = over_truth(east_km / 3, east_km, 40, terms, RECIPES[name], seed)
         assert (model.mark_count, model.site_count) == (40, 20)
-        levels.append(verdict(model).level)
+        verdicts.append(verdict(model))
         ratios.append(found)
-    return levels, ratios
+    return verdicts, ratios
 
 
 @pytest.mark.parametrize("name", RECIPES)
@@ -48,13 +48,25 @@ def test_pairs_along_a_railway_do_not_flatter_the_expected_accuracy(name):
     assert leave_one_out < 1 / 1.3 or name == "given"
 
 
+@pytest.mark.parametrize("name", ["empirical", "auto"])
+def test_the_stated_uncertainty_is_that_of_many_railways(name):
+    verdicts, ratios = railways(name)
+    assert "about 22 %" in verdicts[0].detail
+    assert np.log(ratios)[:, 0].std() == pytest.approx(0.22, abs=0.06)  # 2 sd for 27 lines
+
+
+@pytest.mark.parametrize("name", RECIPES)
+def test_a_railway_that_misses_the_target_is_not_green(name):
+    assert not any(found.is_clear for found in railways(name)[0])
+
+
 @pytest.mark.parametrize("name", RECIPES)
 @pytest.mark.parametrize("seed", range(27))
-def test_a_railway_that_misses_the_target_is_not_green(name, seed, request):
+def test_a_railway_that_misses_the_target_is_said_to_miss_it(name, seed, request):
     if seed in (13, 26) and name in ("empirical", "auto"):
         reason = "A known miss: these 20 pairs agree by chance. See docs/results.md#the-verdict."
         request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
-    assert railways(name)[0][seed] == "not_met"
+    assert railways(name)[0][seed].level == "not_met"
 
 
 def test_five_marks_are_not_wronged_by_extrapolation():

@@ -37,10 +37,26 @@ def test_the_detail_says_what_flatters_the_figure(model):
 
 
 def test_a_small_network_is_told_how_far_the_figure_itself_scatters(model):
-    draws = np.random.default_rng(1).normal(size=(20_000, 15))
-    share = np.sqrt((draws**2).mean(axis=1)).std()
-    assert f"about {100 * share:.0f} %" in verdict(replace(model, site_count=15)).detail
+    assert "about 25 %" in verdict(replace(model, site_count=16)).detail
     assert "so few" not in verdict(model).detail
+
+
+@pytest.mark.parametrize(
+    ("site_count", "expected_m", "is_green"),
+    [(16, 0.0159, True), (16, 0.0161, False), (400, 0.019, True), (400, 0.0195, False)],
+)
+def test_a_target_met_by_less_than_that_is_not_green(model, site_count, expected_m, is_green):
+    found = verdict(replace(model, site_count=site_count, expected_m=expected_m))
+    assert found.met and found.is_clear == is_green
+    assert ("only just" in found.headline) == found.is_narrow != is_green
+
+
+@pytest.mark.parametrize(("checks", "is_green"), [(4, False), (5, True)])
+def test_check_points_confirm_a_narrow_pass(checks, is_green):
+    recipe = Recipe(check_ids=tuple(f"P{row}" for row in range(checks)))
+    checked = build(survey(30, terms=(), noise_m=0.008), base(), recipe)
+    found = verdict(replace(checked, expected_m=0.019))
+    assert found.met and found.is_clear == is_green
 
 
 @pytest.mark.parametrize("count", [3, 5, 7])
