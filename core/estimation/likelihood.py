@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
 import numpy as np
-from scipy.linalg import lapack
+from scipy.linalg import blas, lapack
 from scipy.optimize import minimize
 from scipy.spatial.distance import cdist
 
@@ -21,9 +21,7 @@ from ..common.progress import Progress
 from ..data.results import Candidate
 from ..data.terms import FAMILIES, Term
 from ..interpolation.covariance import FAMILY
-from ..interpolation.dense import mirrored
 from ..interpolation.priors import log_noise_prior
-from ..interpolation.products import product
 from ..interpolation.samples import Samples, thinned
 from ..interpolation.trend import Design, detrended_m
 from .empirical import rounded_term
@@ -60,8 +58,14 @@ class Likelihood:
         groups = samples.split(group_points)
         self._groups = [groups[index] for index in thinned(len(groups), max_groups)]
         self.size = sum(map(len, self._groups))
-        self._squared = [cdist(*[samples.places[g]] * 2, "sqeuclidean") for g in self._groups]
-        self._variance_m2 = samples.variance_m2
+        # The upper triangles of all the groups lie packed in one array, in LAPACK's order.
+        among = [cdist(*[samples.places[group]] * 2, "sqeuclidean") for group in self._groups]
+        triangles = [lapack.dtrttp(squared)[0] for squared in among]
+        self._squared = np.concatenate(triangles)
+        self._starts = np.cumsum([len(triangle) for triangle in triangles[:-1]], dtype=int)
+        heights = np.concatenate([np.arange(len(group)) + 1 for group in self._groups])
+        self._diagonal = np.cumsum(heights) - 1
+        self._variance_m2 = samples.variance_m2[np.concatenate(self._groups)]
         self.scatter_m = max(float(detrended_m(samples, design).std()), 1e-4)
         columns, (means, precisions) = design.at(samples), design.priors()
         free = precisions == 0
@@ -78,36 +82,41 @@ class Likelihood:
         """−2 log L, and its gradient."""
         *others, noise_m = np.exp(parameters)
         terms = list(zip(families, others[::2], others[1::2]))
-        value, parts = 0.0, []
-        for group, squared in zip(self._groups, self._squared):
-            signals = [s**2 * FAMILY[f].correlation(squared, length) for f, length, s in terms]
-            matrix = sum(signals[1:], signals[0].copy())
-            matrix.flat[:: len(group) + 1] += noise_m**2 + self._variance_m2[group]
-            factor, failed = lapack.dpotrf(matrix.T, lower=True, clean=False, overwrite_a=True)
-            if failed:
-                return _FAR, np.zeros(len(parameters))
-            value += 2 * np.log(factor.diagonal()).sum()
-            inverse = mirrored(lapack.dpotri(factor, lower=True, overwrite_c=True)[0].T)
-            parts.append((signals, inverse, product(inverse, self._sides[group])))
-        products = np.sum([self._sides[g].T @ p[2] for g, p in zip(self._groups, parts)], axis=0)
+        signals = [s**2 * FAMILY[f].correlation(self._squared, length) for f, length, s in terms]
+        packed = sum(signals[1:], signals[0].copy())
+        packed[self._diagonal] += noise_m**2 + self._variance_m2
+        factors = list(map(_cholesky, np.split(packed, self._starts), self._groups))
+        if any(factor is None for factor in factors):
+            return _FAR, np.zeros(len(parameters))
+        value, weights = self._value_and_weights(factors)
+        gradient = []
+        for (family, length, _), signal in zip(terms, signals):
+            signal *= weights
+            slopes = FAMILY[family].log_slope(self._squared / length**2)
+            gradient += [np.einsum("i,i", signal, slopes), 2 * signal.sum()]
+        return value, np.array([*gradient, 2 * noise_m**2 * weights[self._diagonal].sum()])
+
+    def _value_and_weights(self, factors: list[np.ndarray]) -> tuple[float, np.ndarray]:
+        """Return −2 log L, and P − ααᵀ packed, with each pair of points counted twice."""
+        sides = [self._sides[group] for group in self._groups]
+        solved = [lapack.dpotrs(factor, side)[0] for factor, side in zip(factors, sides)]
+        products = np.vstack(sides).T @ np.vstack(solved)
         normal = products[1:, 1:] + np.diag(self._precisions)
         normal_inverse = np.linalg.inv(normal)
         mix = np.concatenate([[1], -normal_inverse @ products[1:, 0]])
+        value = 2 * np.log(np.concatenate([factor.diagonal() for factor in factors])).sum()
         value += np.linalg.slogdet(normal)[1] + products[0] @ mix
         taken = np.outer(mix, mix)
         taken[1:, 1:] += normal_inverse
 
-        gradient = np.zeros(len(parameters))
-        for squared, (signals, inverse, solved) in zip(self._squared, parts):
-            inverse -= product(solved @ taken, solved.T)  # now P − ααᵀ
-            gradient[-1] += 2 * noise_m**2 * np.trace(inverse)
-            for index, ((family, length, _), signal) in enumerate(zip(terms, signals)):
-                signal *= inverse
-                gradient[2 * index] += np.vdot(
-                    signal, FAMILY[family].log_slope(squared / length**2)
-                )
-                gradient[2 * index + 1] += 2 * signal.sum()
-        return float(value), gradient
+        parts = []
+        for factor, part in zip(factors, solved):
+            inverse = lapack.dpotri(factor, overwrite_c=True)[0]
+            both = blas.dgemm(-2.0, part @ taken, part, 2.0, inverse, trans_b=True, overwrite_c=True)
+            parts.append(lapack.dtrttp(both)[0])
+        weights = np.concatenate(parts)
+        weights[self._diagonal] /= 2
+        return float(value), weights
 
     def _noise_penalty(self, log_noise: float) -> tuple[float, float]:
         """Return −2 log of the noise's prior, and its slope.
@@ -150,6 +159,12 @@ class Likelihood:
             options={"gtol": 1 / size, "ftol": 1e-3 / size, "maxiter": 60},
         )
         return Fit(families, found.x, -found.fun * size / 2)
+
+
+def _cholesky(packed: np.ndarray, group: np.ndarray) -> np.ndarray | None:
+    matrix = lapack.dtpttr(len(group), packed)[0]
+    factor, failed = lapack.dpotrf(matrix, clean=False, overwrite_a=True)
+    return None if failed else factor
 
 
 def rough_estimate(
