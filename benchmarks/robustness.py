@@ -20,7 +20,7 @@ from hybrid_geoid.core.interpolation.surface import Surface
 
 from . import real, table
 
-TRIALS = 60
+TRIALS = 200
 HARMLESS_M = 0.02
 WAYS: dict[str, dict[str, Any]] = {
     "`auto`": {"covariance": "auto"},
@@ -102,8 +102,6 @@ def main() -> None:
         table.row(label, site, *(harm(site, blunders_m, times, way) for way in WAYS.values()))
     table.heading("Clean networks that lose a point", "Network", *WAYS)
     clean = {str(site): list(site.draws()) for site in CLEAN}
-    clean.update(
-        {f"{name}, 20 marks": list(real_subsets(name, 20)) for name in ("Auvergne", "Norway")}
-    )
+    clean.update({f"{name}, 20 marks": list(real_subsets(name, 20)) for name in real.OBSERVED})
     for label, networks in clean.items():
         table.row(label, *(losing(networks, way) for way in WAYS.values()))

@@ -2,6 +2,7 @@
 
     −2 log L = log|K| + log|XᵀWX| + yᵀPy,    P = W − WX (XᵀWX)⁻¹ XᵀW,    W = K⁻¹
     its gradient = Σ (P − ααᵀ) ∘ ∂K,         α = P y
+    its curvature ≈ (∂K α)ᵀ P (∂K α),        the "average information"
 
 Compact groups of points count as independent, so the cost grows with the points and not with
 their cube. Every candidate is tried on small groups, and the best is refined on large ones.
@@ -13,9 +14,6 @@ from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
 import numpy as np
-from scipy.linalg import blas, lapack
-from scipy.optimize import minimize
-from scipy.spatial.distance import cdist
 
 from ..common.progress import Progress
 from ..data.results import Candidate
@@ -26,12 +24,15 @@ from ..interpolation.samples import Samples, thinned
 from ..interpolation.trend import Design, detrended_m
 from .empirical import rounded_term
 from .estimate import Estimate, shares
+from .newton import Parabola, minimise
+from .packed_groups import PackedGroups
 
 FREE_TILT_PPM = 1000.0  # a large network needs no shrinking
 _SCREENING = 130, 16  # points in a group, and groups
 _REFINING = 520, 8
-_NUDGE = 1e-4
 _FAR = 1e12  # the misfit of parameters that give no valid matrix
+_NUDGE = 1e-3
+_TOLERANCE = 0.01  # of −2 log L, in which chance alone moves each parameter by 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,16 +57,11 @@ class Likelihood:
         self, samples: Samples, design: Design, group_points: int, max_groups: int
     ) -> None:
         groups = samples.split(group_points)
-        self._groups = [groups[index] for index in thinned(len(groups), max_groups)]
-        self.size = sum(map(len, self._groups))
-        # The upper triangles of all the groups lie packed in one array, in LAPACK's order.
-        among = [cdist(*[samples.places[group]] * 2, "sqeuclidean") for group in self._groups]
-        triangles = [lapack.dtrttp(squared)[0] for squared in among]
-        self._squared = np.concatenate(triangles)
-        self._starts = np.cumsum([len(triangle) for triangle in triangles[:-1]], dtype=int)
-        heights = np.concatenate([np.arange(len(group)) + 1 for group in self._groups])
-        self._diagonal = np.cumsum(heights) - 1
-        self._variance_m2 = samples.variance_m2[np.concatenate(self._groups)]
+        groups = [groups[index] for index in thinned(len(groups), max_groups)]
+        order = np.concatenate(groups)  # in which the points are kept here
+        self.size = len(order)
+        self._groups = PackedGroups([samples.places[group] for group in groups])
+        self._variance_m2 = samples.variance_m2[order]
         self.scatter_m = max(float(detrended_m(samples, design).std()), 1e-4)
         columns, (means, precisions) = design.at(samples), design.priors()
         free = precisions == 0
@@ -74,60 +70,60 @@ class Likelihood:
         basis = basis[:, sizes > 1e-12 * sizes.max(initial=0)]
         values_m = samples.values_m - columns @ means
         values_m -= basis @ (basis.T @ values_m)  # P ignores this part, which only costs digits
-        self._sides = np.column_stack([values_m, basis, columns[:, ~free]])
+        self._sides = np.column_stack([values_m, basis, columns[:, ~free]])[order]
         self._precisions = np.r_[[1e-9 / self.scatter_m**2] * basis.shape[1], precisions[~free]]
         self.spacing_arcmin, self.diameter_arcmin = samples.spacing_arcmin, samples.diameter_arcmin
 
-    def misfit(self, parameters: np.ndarray, families: tuple[str, ...]) -> tuple[float, np.ndarray]:
-        """−2 log L, and its gradient."""
-        *others, noise_m = np.exp(parameters)
-        terms = list(zip(families, others[::2], others[1::2]))
-        signals = [s**2 * FAMILY[f].correlation(self._squared, length) for f, length, s in terms]
-        packed = sum(signals[1:], signals[0].copy())
-        packed[self._diagonal] += noise_m**2 + self._variance_m2
-        factors = list(map(_cholesky, np.split(packed, self._starts), self._groups))
-        if any(factor is None for factor in factors):
-            return _FAR, np.zeros(len(parameters))
-        value, weights = self._value_and_weights(factors)
-        gradient = []
-        for (family, length, _), signal in zip(terms, signals):
-            signal *= weights
-            slopes = FAMILY[family].log_slope(self._squared / length**2)
-            gradient += [np.einsum("i,i", signal, slopes), 2 * signal.sum()]
-        return value, np.array([*gradient, 2 * noise_m**2 * weights[self._diagonal].sum()])
-
-    def _value_and_weights(self, factors: list[np.ndarray]) -> tuple[float, np.ndarray]:
-        """Return −2 log L, and P − ααᵀ packed, with each pair of points counted twice."""
-        sides = [self._sides[group] for group in self._groups]
-        solved = [lapack.dpotrs(factor, side)[0] for factor, side in zip(factors, sides)]
-        products = np.vstack(sides).T @ np.vstack(solved)
+    def misfit(self, parameters: np.ndarray, families: tuple[str, ...]) -> Parabola:
+        """Return −2 log L, with its gradient and its curvature."""
+        groups, (matrix, changes) = self._groups, self._matrix(parameters, families)
+        factors = groups.cholesky(matrix)
+        if factors is None:
+            return Parabola(_FAR, np.zeros(len(parameters)), np.eye(len(parameters)))
+        solved = groups.solve(factors, self._sides)
+        products = self._sides.T @ solved
         normal = products[1:, 1:] + np.diag(self._precisions)
         normal_inverse = np.linalg.inv(normal)
         mix = np.concatenate([[1], -normal_inverse @ products[1:, 0]])
         value = 2 * np.log(np.concatenate([factor.diagonal() for factor in factors])).sum()
         value += np.linalg.slogdet(normal)[1] + products[0] @ mix
+
+        pulls = np.column_stack([groups.times(change, solved @ mix) for change in changes])
+        on_trend = solved[:, 1:].T @ pulls
+        curvature = pulls.T @ groups.solve(factors, pulls) - on_trend.T @ normal_inverse @ on_trend
+
         taken = np.outer(mix, mix)
         taken[1:, 1:] += normal_inverse
+        weights = groups.trace_weights(factors, solved @ taken, solved)  # of P − ααᵀ
+        gradient = np.array([np.einsum("i,i", change, weights) for change in changes])
+        return Parabola(float(value), gradient, curvature)
 
-        parts = []
-        for factor, part in zip(factors, solved):
-            inverse = lapack.dpotri(factor, overwrite_c=True)[0]
-            both = blas.dgemm(-2.0, part @ taken, part, 2.0, inverse, trans_b=True, overwrite_c=True)
-            parts.append(lapack.dtrttp(both)[0])
-        weights = np.concatenate(parts)
-        weights[self._diagonal] /= 2
-        return float(value), weights
+    def _matrix(
+        self, parameters: np.ndarray, families: tuple[str, ...]
+    ) -> tuple[np.ndarray, list[np.ndarray]]:
+        """Return K and its derivative by each parameter, all packed."""
+        *others, noise_m = np.exp(parameters)
+        squared, diagonal = self._groups.squared_arcmin2, self._groups.diagonal
+        matrix, by_noise, changes = np.zeros(len(squared)), np.zeros(len(squared)), []
+        for family, length, sigma_m in zip(families, others[::2], others[1::2]):
+            signal = sigma_m**2 * FAMILY[family].correlation(squared, length)
+            matrix += signal
+            changes += [signal * FAMILY[family].log_slope(squared / length**2), 2 * signal]
+        matrix[diagonal] += noise_m**2 + self._variance_m2
+        by_noise[diagonal] = 2 * noise_m**2
+        return matrix, [*changes, by_noise]
 
-    def _noise_penalty(self, log_noise: float) -> tuple[float, float]:
-        """Return −2 log of the noise's prior, and its slope.
+    def _with_noise_prior(self, misfit: Parabola, log_noise: float) -> Parabola:
+        """Without this prior, a very short term can take the noise's place.
 
-        Without it, a very short term can take the noise's place, and the error falls to nothing
-        at each point.
+        The error would then fall to nothing at each point.
         """
         own_m2 = float(np.median(self._variance_m2))
         noises_m2 = np.exp(2 * (log_noise + np.array([-_NUDGE, 0, _NUDGE]))) + own_m2
         below, here, above = -2 * log_noise_prior(noises_m2, own_m2)
-        return here, (above - below) / (2 * _NUDGE)
+        misfit.gradient[-1] += (above - below) / (2 * _NUDGE)
+        misfit.curvature[-1, -1] += max(above - 2 * here + below, 0) / _NUDGE**2
+        return misfit._replace(value=misfit.value + here)
 
     def maximise(
         self,
@@ -137,34 +133,17 @@ class Likelihood:
         progress: Progress,
     ) -> Fit:
         """A noise that is given is held."""
-        size = self.size
 
-        def objective(parameters: np.ndarray) -> tuple[float, np.ndarray]:
+        def objective(parameters: np.ndarray) -> Parabola:
             progress()
-            value, gradient = self.misfit(parameters, families)
-            penalty, slope = self._noise_penalty(parameters[-1])
-            value, gradient[-1] = value + penalty, gradient[-1] + slope
-            return value / size, gradient / size  # per point, so that a unit step is about right
+            return self._with_noise_prior(self.misfit(parameters, families), parameters[-1])
 
         lengths = self.spacing_arcmin / 5, 2 * self.diameter_arcmin
         sigmas = self.scatter_m / 100, self.scatter_m * 10
         noises = (self.scatter_m / 1000, sigmas[1]) if noise_m is None else [max(noise_m, 1e-4)] * 2
         bounds = np.log([lengths, sigmas] * len(families) + [noises])
-        found = minimize(
-            objective,
-            np.clip(start, *bounds.T),
-            jac=True,
-            method="L-BFGS-B",
-            bounds=bounds,
-            options={"gtol": 1 / size, "ftol": 1e-3 / size, "maxiter": 60},
-        )
-        return Fit(families, found.x, -found.fun * size / 2)
-
-
-def _cholesky(packed: np.ndarray, group: np.ndarray) -> np.ndarray | None:
-    matrix = lapack.dtpttr(len(group), packed)[0]
-    factor, failed = lapack.dpotrf(matrix, clean=False, overwrite_a=True)
-    return None if failed else factor
+        parameters, misfit = minimise(objective, start, bounds, _TOLERANCE)
+        return Fit(families, parameters, -misfit / 2)
 
 
 def rough_estimate(
