@@ -155,7 +155,8 @@ def _texts(table: Table, name: str) -> np.ndarray:
 def _verdict(summary: Mapping[str, Any], model: Model) -> Verdict:
     if stored := summary.get("verdict"):
         questions = tuple(_without_flags(question["text"]) for question in stored["questions"])
-        return Verdict(stored["level"], stored["headline"], stored["detail"], questions)
+        is_narrow = stored.get("narrow", False)
+        return Verdict(stored["level"], stored["headline"], stored["detail"], questions, is_narrow)
     question = message(
         "model_from_first_release",
         "An earlier release built this model. Its figure can be too good where marks stand in "

@@ -20,7 +20,7 @@ def test_it_holds_the_plugin_and_nothing_else(files, root):
     assert {name.split("/")[0] for name in files} == set(entries.split())
     assert not [name for name in files if re.search(r"(^|/)(\.|test_|__pycache__)", name)]
     sources = [path for part in ("core", "ui", "resources") for path in (root / part).rglob("*.*")]
-    wanted = {path.relative_to(root).as_posix() for path in sources if path.suffix != ".pyc"}
+    wanted = {p.relative_to(root).as_posix() for p in sources if p.parent.name != "__pycache__"}
     assert wanted - set(files) == set()
 
 
