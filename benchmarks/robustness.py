@@ -61,11 +61,15 @@ PLANTED = (
 CLEAN = (SMALL, TOWN, Site(15, 40, 0.1, 0.02), Site(100, 150, 0.05, 0.035))
 
 
-def fitted(samples: Samples, way: dict[str, Any]) -> tuple[Surface, list[int]]:
-    """Return the surface, and the rows that were removed."""
+def fitted(
+    samples: Samples, way: dict[str, Any], heights_m: np.ndarray | None = None
+) -> tuple[Surface, list[int]]:
+    """Return the surface, and the rows that were removed. The heights are by input row."""
+    heights_m = None if heights_m is None else heights_m[samples.rows]
     samples = replace(samples, rows=np.arange(len(samples)))
     tuner = Tuner(Recipe(**way), has_base=True)
-    tuning, outliers = fit_without_outliers(tuner, samples, samples.rows.astype(str), SILENT)
+    keys = samples.rows.astype(str)
+    tuning, outliers = fit_without_outliers(tuner, samples, keys, SILENT, heights_m)
     return tuning.surface, outliers.rows(Fate.REMOVED)
 
 
@@ -91,8 +95,9 @@ def real_subsets(name: str, size: int) -> Iterator[Samples]:
         yield samples.subset(random.permutation(len(samples))[:size])
 
 
-def losing(networks: list[Samples], way: dict[str, Any]) -> str:
-    return f"{100 * np.mean([bool(fitted(samples, way)[1]) for samples in networks]):.0f} %"
+def losing(networks: list[Samples], heights_m: np.ndarray | None = None) -> list[str]:
+    lost = [[bool(fitted(one, way, heights_m)[1]) for way in WAYS.values()] for one in networks]
+    return [f"{100 * share:.1f} %" for share in np.mean(lost, axis=0)]
 
 
 def main() -> None:
@@ -101,7 +106,10 @@ def main() -> None:
     for label, site, blunders_m, times in PLANTED:
         table.row(label, site, *(harm(site, blunders_m, times, way) for way in WAYS.values()))
     table.heading("Clean networks that lose a point", "Network", *WAYS)
-    clean = {str(site): list(site.draws()) for site in CLEAN}
-    clean.update({f"{name}, 20 marks": list(real_subsets(name, 20)) for name in real.OBSERVED})
-    for label, networks in clean.items():
-        table.row(label, *(losing(networks, way) for way in WAYS.values()))
+    for site in CLEAN:
+        table.row(site, *losing(list(site.draws())))
+    for name in real.OBSERVED:
+        networks, heights_m = list(real_subsets(name, 20)), real.load(name)[0].levelled_m
+        table.row(f"{name}, 20 marks, N alone", *losing(networks))
+        if np.isfinite(heights_m).any():
+            table.row(f"{name}, 20 marks, with H", *losing(networks, heights_m))

@@ -19,6 +19,7 @@ _REMOTE = 2.0  # times the distance from the marks around it to their own third 
 _MAX_REMOTE_MISS_M = 0.75  # an island's datum, or the base's error, can differ by so much
 _MIN_SUMMIT_M = 300.0  # above or below all the marks around it
 _MAX_MISS_PER_HEIGHT = 5e-4  # terrain that a base lacks moves the geoid by less than this
+_USUAL_MISS_PER_HEIGHT = 3e-4  # for a mark that is above or below only most of those around it
 
 
 class Sites:
@@ -63,15 +64,24 @@ class Protection:
         if not missing.any() or (~missing).sum() < 2:
             return set()
         doubted, others = samples.subset(missing), samples.subset(~missing)
-        sizes_m = np.abs([misses_m[row] for row in doubted.rows])
+        signed_m = np.array([misses_m[row] for row in doubted.rows])
         sites = others.subset(Sites(others).firsts)
         ranks = list(range(1, min(_NEIGHBOURS, len(sites)) + 1))
         distance_arcmin, around = sites.tree.query(doubted.places, ranks)
         third_arcmin = sites.tree.query(sites.places[around], [min(4, len(sites))])[0][..., 0]
         lone = distance_arcmin[:, 0] > _REMOTE * np.median(third_arcmin, axis=1)
-        lone &= sizes_m < _MAX_REMOTE_MISS_M
+        lone &= np.abs(signed_m) < _MAX_REMOTE_MISS_M
         if self.heights_m is not None:
             rises_m = self.heights_m[doubted.rows, None] - self.heights_m[sites.rows[around]]
-            apart_m = np.maximum(rises_m.min(axis=1), -rises_m.max(axis=1))
-            lone |= (apart_m > _MIN_SUMMIT_M) & (sizes_m < _MAX_MISS_PER_HEIGHT * apart_m)
+            lone |= _may_be_terrain(signed_m, rises_m)
         return set(doubted.rows[lone].tolist())
+
+
+def _may_be_terrain(misses_m: np.ndarray, rises_m: np.ndarray) -> np.ndarray:
+    """Return the mask of the misses that relief can explain. Rises are over each neighbour."""
+    apart_m = np.maximum(rises_m.min(axis=1), -rises_m.max(axis=1))
+    is_summit = (apart_m > _MIN_SUMMIT_M) & (np.abs(misses_m) < _MAX_MISS_PER_HEIGHT * apart_m)
+    # Mountains that the base lacks lift the geoid, and valleys lower it.
+    along_m = np.sign(misses_m) * np.median(rises_m, axis=1)
+    follows = (along_m > _MIN_SUMMIT_M) & (np.abs(misses_m) < _USUAL_MISS_PER_HEIGHT * along_m)
+    return is_summit | follows

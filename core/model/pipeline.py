@@ -24,7 +24,7 @@ from ..geometry.lattice import Lattice
 from ..interpolation import finite_difference
 from ..interpolation.samples import Samples
 from ..interpolation.surface import Surface
-from ..interpolation.trend import AnyCovariate
+from ..interpolation.trend import AnyCovariate, Covariate
 from . import advice
 from .assessment import (
     Flags,
@@ -88,7 +88,10 @@ def fit_model(
     found = _validate(screened, surface, tuning, outliers.flags(), recipe, checking.part(0, 0.9))
     residuals, islands, has_error = found.residuals, found.islands, recipe.method == "collocation"
     expectation = expectation_of(surface, screened, islands, checking.part(0.9, 1))
-    terrain = assess_terrain(relief, tuner, found.marks, checking.part(1, 1)) if relief else None
+    terrain = None
+    if relief:
+        plain_tuner, _ = prepare_tuner(usable, base, recipe, grids.covariates)
+        terrain = assess_terrain(relief, plain_tuner, found.marks, checking.part(1, 1))
 
     gridding = progress.part(0.93, 1, tr("Choosing the grid"))
     geoid = Geoid(base, surface, has_error, islands, scale=found.scale)
@@ -184,7 +187,8 @@ def prepare_tuner(
     elif recipe.step_arcmin is not None:
         output = next(lattices(usable, base, recipe, np.inf))
         output.refuse_if_too_large()
-    covariates += bend_covariates(base, usable, recipe)
+    if not any(isinstance(one, Covariate) for one in covariates):  # the terrain holds that detail
+        covariates += bend_covariates(base, usable, recipe)
     return Tuner(recipe, base is not None, covariates, solved), output
 
 

@@ -117,12 +117,11 @@ def _fade(lattice: Lattice) -> np.ndarray:
 
 
 def assess_terrain(
-    terrain: Terrain, tuner: Tuner, marks: Marks, progress: Progress = SILENT
+    terrain: Terrain, plain_tuner: Tuner, marks: Marks, progress: Progress = SILENT
 ) -> TerrainFit:
     """Read the factors off the fit, and compare it with a whole fit without the terrain."""
     surface, samples = marks.surface, marks.surface.samples
-    others = tuple(one for one in tuner.covariates if one not in terrain.covariates)
-    without = replace(tuner, covariates=others).tune(samples, progress.part(0, 0.8)).surface
+    without = plain_tuner.tune(samples, progress.part(0, 0.8)).surface
     with_m, without_m = marks.leave_one_out_m, Marks(without, progress.held()).leave_one_out_m
     cut = Statistics.of(without_m**2 - with_m**2)
     rms_with_m, rms_without_m = (Statistics.of(misses_m).rms_m for misses_m in (with_m, without_m))

@@ -81,6 +81,23 @@ def test_a_lone_summit_mark_is_flagged_and_the_same_miss_in_the_valley_goes(reci
     assert "lone_points" in codes(model)
 
 
+@pytest.mark.parametrize("recipe", WAYS.values(), ids=WAYS)
+@pytest.mark.parametrize("rise_m", [1000, -1000])
+@pytest.mark.parametrize(
+    ("miss_m", "fate"), [(0.2, "suspect"), (-0.2, "outlier"), (0.4, "outlier")]
+)
+def test_a_miss_that_follows_the_relief_is_flagged_though_one_neighbour_is_level_with_it(
+    recipe, rise_m, miss_m, fate
+):
+    blunders_m = {3: miss_m * np.sign(rise_m)}
+    points = survey(40, terms=(), noise_m=0.01, size_deg=0.4, blunders_m=blunders_m)
+    places_arcmin = chords(points.latitude_deg, points.longitude_deg)
+    levelled_m = np.full(40, 1500.0)
+    levelled_m[np.argsort(np.linalg.norm(places_arcmin - places_arcmin[3], axis=1))[:2]] += rise_m
+    points = replace(points, levelled_m=levelled_m, ellipsoidal_m=levelled_m + points.geoid_m)
+    assert named(build(points, base(), recipe), fate) == {"P3"}
+
+
 def test_points_that_agree_with_their_neighbours_are_relief_and_not_outliers():
     latitude, longitude = places(300)
     hill_m = 0.12 * np.exp(-((latitude - 46) ** 2 + (longitude - 3) ** 2) / 0.35**2)
