@@ -19,7 +19,7 @@ from ..data.recipe import Recipe
 from ..estimation.tuning import MIN_POINTS_TO_ESTIMATE
 from ..interpolation.samples import Samples
 from ..interpolation.surface import Surface
-from ..interpolation.trend import Covariate
+from ..interpolation.trend import AnyCovariate, Covariate
 from .gridding import GRIDDING_LIMIT_M
 
 # The right factor is 1 for long waves, and 1.7 for waves of four nodes, which are EGM2008's
@@ -50,7 +50,7 @@ class Bend(GridSource):
 
 
 def bend_covariates(
-    base: GridSource | None, samples: Samples, recipe: Recipe
+    base: GridSource | None, samples: Samples, recipe: Recipe, others: tuple[AnyCovariate, ...]
 ) -> tuple[Covariate, ...]:
     """Return the bend as a column of the trend, or nothing if the output would not show it."""
     is_estimated = recipe.is_automatic and len(samples) >= MIN_POINTS_TO_ESTIMATE
@@ -59,8 +59,13 @@ def bend_covariates(
     base_steps_deg = np.array([base.lattice.latitude_step_deg, base.lattice.longitude_step_deg])
     if recipe.step_arcmin and np.any(np.array(recipe.step_arcmin) / 60 > 0.501 * base_steps_deg):
         return ()
-    seen = Statistics.of(Bend(base).sample(samples.latitude_deg, samples.longitude_deg))
-    if seen.rms_m < GRIDDING_LIMIT_M:
+    degrees = samples.latitude_deg, samples.longitude_deg
+    seen = Statistics.of(Bend(base).sample(*degrees))
+    # Where the terrain's part is larger, it holds the same detail better.
+    parts_m = [
+        one.prior_mean * one.sample(*degrees) for one in others if isinstance(one, Covariate)
+    ]
+    if seen.rms_m < max([GRIDDING_LIMIT_M, *map(np.std, parts_m)]):
         return ()
     return (Covariate(Bend(base, _MAX_OVER_SEEN * seen.worst_m), _PRIOR_FACTOR, _PRIOR_SD),)
 

@@ -24,7 +24,7 @@ from ..geometry.lattice import Lattice
 from ..interpolation import finite_difference
 from ..interpolation.samples import Samples
 from ..interpolation.surface import Surface
-from ..interpolation.trend import AnyCovariate, Covariate
+from ..interpolation.trend import AnyCovariate
 from . import advice
 from .assessment import (
     Flags,
@@ -187,8 +187,7 @@ def prepare_tuner(
     elif recipe.step_arcmin is not None:
         output = next(lattices(usable, base, recipe, np.inf))
         output.refuse_if_too_large()
-    if not any(isinstance(one, Covariate) for one in covariates):  # the terrain holds that detail
-        covariates += bend_covariates(base, usable, recipe)
+    covariates += bend_covariates(base, usable, recipe, covariates)
     return Tuner(recipe, base is not None, covariates, solved), output
 
 

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from networks import TERMS, base, draw, on_base, places, survey
+from networks import TERMS, base, chords, draw, on_base, places, survey
 
 from hybrid_geoid import Recipe, build
 
