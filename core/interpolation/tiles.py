@@ -16,7 +16,7 @@ from ..geometry.lattice import Lattice
 from ..geometry.sphere import positions_arcmin
 from .chebyshev import interpolation, places_at
 from .kernel import row_blocks
-from .products import product
+from .products import product, triangle_product
 from .solver import Projection, System
 
 _ORDER = 16
@@ -112,23 +112,26 @@ class _Tile:
         sums[:] = product(by_row, along_rows(product(smooth, weights[far]))).reshape(sums.shape)
         if inverse is not None:
             # The kernel is interpolated, not the three parts of cᵀ K⁻¹ c, which nearly cancel.
-            smooth_inverse = product(smooth, inverse[far][:, np.concatenate([far, near])])
-            among_far = product(smooth_inverse[:, : len(far)], smooth.T)
+            among_far = product(triangle_product(smooth, _part(inverse, far, far)), smooth.T)
             explained_m2[:] = _quadratic_form(among_far, by_row, by_column)
         if not len(near):
             return
         if inverse is not None:
-            crossed = along_rows(2 * smooth_inverse[:, len(far) :])
-            among_near = inverse[np.ix_(near, near)]
+            crossed = along_rows(2 * product(smooth, _part(inverse, near, far).T))
+            among_near = _part(inverse, near, near)
         nodes = positions_arcmin(self.lattice.latitudes_deg[:, None], self.lattice.longitudes_deg)
         for rows in row_blocks(self.lattice.rows, self.lattice.columns * len(near), least=2):
             rough = self.kernel.between(nodes[rows].reshape(-1, 3), self.places[near])
             sums[rows] += product(rough, weights[near]).reshape(sums[rows].shape)
             if inverse is not None:
-                partner = product(rough, among_near)
+                partner = triangle_product(rough, among_near)
                 partner += product(by_row[rows], crossed).reshape(rough.shape)
                 share_m2 = np.einsum("ij,ij->i", rough, partner)
                 explained_m2[rows] += share_m2.reshape(-1, self.lattice.columns)
+
+
+def _part(matrix: np.ndarray, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+    return matrix.take(rows, axis=0).take(columns, axis=1)  # quicker than indexing with both
 
 
 def _halved(indices: slice) -> tuple[slice, slice]:
