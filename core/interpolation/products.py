@@ -17,7 +17,7 @@ def product(first: np.ndarray, second: np.ndarray) -> np.ndarray:
 
 
 def triangle_product(rows: np.ndarray, symmetric: np.ndarray) -> np.ndarray:
-    """Return v T for each row v, with a triangle T for which v T vᵀ = v S vᵀ. It is half the work."""
+    """Return v T for each row v, with a triangle T for which v T vᵀ = v S vᵀ: half the work."""
     if not rows.size:
         return rows
     result = blas.dtrmm(2.0, symmetric.T, rows.T).T
