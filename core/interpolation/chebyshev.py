@@ -12,8 +12,8 @@ from ..geometry.lattice import Lattice
 from ..geometry.sphere import positions_arcmin
 from .products import product
 
-_NODES_PER_STEP = 1.15  # they crowd at the ends, so it takes more of them than of even ones
-_SPARE_NODES = 8  # along a side, however short it is
+_NODES_PER_STEP = 1.0  # which keeps an error map to about 0.03 mm, and heights far closer
+_SPARE_NODES = 6  # along a side, however short it is
 _NODES_PER_DEGREE = 0.1  # for the bend of a parallel, however smooth the function is on the ground
 
 

@@ -15,7 +15,8 @@ _LEAST_EXPONENT = -40.0
 
 
 def _decay(exponent: np.ndarray) -> np.ndarray:
-    least = np.full(exponent.shape[-1:], _LEAST_EXPONENT)  # numpy is slower with a single number
+    # numpy compares with a row quicker than with a single number.
+    least = np.full(exponent.shape[-1:], _LEAST_EXPONENT, exponent.dtype)
     return np.exp(np.maximum(exponent, least, out=exponent), out=exponent)
 
 

@@ -62,11 +62,11 @@ class FiniteDifference(Kernel):
         """The spline's, which the lattice's own follows over a cell or more, away from edges."""
         return self._spline.of_squared(distance_arcmin2)
 
-    def between(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    def between(self, first: np.ndarray, second: np.ndarray, dtype: type = float) -> np.ndarray:
         """Every pair of corners, directly and through the mirror of each edge."""
         ones, others = (corners(self.lattice, *degrees_of(places)) for places in (first, second))
         green_m2 = self._green_m2.ravel()
-        total_m2 = np.full((len(first), len(second)), self._constant_m2)
+        total_m2 = np.full((len(first), len(second)), self._constant_m2, dtype)
         for (row, column, weight), (to_row, to_column, to_weight) in product(ones, others):
             rows = [r * self.lattice.columns for r in _offsets(row, to_row, self.lattice.rows)]
             columns = _offsets(column, to_column, self.lattice.columns)

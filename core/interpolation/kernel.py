@@ -34,9 +34,9 @@ class Kernel(ABC):
         """How far from a point it is too rough to interpolate over a tile; None for nowhere."""
         return math.inf
 
-    def between(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    def between(self, first: np.ndarray, second: np.ndarray, dtype: type = float) -> np.ndarray:
         """The kernel from each of some Cartesian places to each of some others."""
-        return self.of_squared(cdist(first, second, "sqeuclidean"))
+        return self.of_squared(cdist(first, second, "sqeuclidean").astype(dtype, copy=False))
 
     def rectangle(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         """The same as ``between``, and quicker for many places."""

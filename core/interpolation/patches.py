@@ -64,7 +64,7 @@ class _Patch:
             progress()
             count = min(int(_GROWTH * count), len(members))
             solve = LocalSolve(whole.subset(members[:count]), solve)
-            narrower_m, values_m = values_m, to_members[:, :count] @ (solve.solved @ mix[:, 0])
+            narrower_m, values_m = values_m, to_members[:, :count] @ solve.weights(mix[:, 0])
             change_m = float(np.abs(values_m - narrower_m).max())
         if solve is None:
             return self, 0

@@ -54,9 +54,12 @@ def gridded_m(geoid: Geoid, lattice: Lattice, samples: Samples, progress: Progre
     inside = lattice.contains(samples.latitude_deg, samples.longitude_deg)
     around = corners(lattice, samples.latitude_deg[inside], samples.longitude_deg[inside])
     rows, columns, weights = (np.array(values) for values in zip(*around))
+    nodes, node = np.unique(rows * lattice.columns + columns, return_inverse=True)
+    rows, columns = np.divmod(nodes, lattice.columns)
     nodes_deg = lattice.latitudes_deg[rows], lattice.longitudes_deg[columns]
+    corners_m = geoid.at(*nodes_deg, progress=progress).geoid_m[node].reshape(weights.shape)
     values_m = np.full(len(samples), np.nan)
-    values_m[inside] = (weights * geoid.at(*nodes_deg, progress=progress).geoid_m).sum(axis=0)
+    values_m[inside] = (weights * corners_m).sum(axis=0)
     return values_m
 
 
