@@ -66,7 +66,7 @@ class FiniteDifference(Kernel):
         """Every pair of corners, directly and through the mirror of each edge."""
         ones, others = (corners(self.lattice, *degrees_of(places)) for places in (first, second))
         green_m2 = self._green_m2.ravel()
-        total_m2 = np.full((len(first), len(second)), self._constant_m2, dtype)
+        total_m2: np.ndarray = np.full((len(first), len(second)), self._constant_m2, dtype)
         for (row, column, weight), (to_row, to_column, to_weight) in product(ones, others):
             rows = [r * self.lattice.columns for r in _offsets(row, to_row, self.lattice.rows)]
             columns = _offsets(column, to_column, self.lattice.columns)

@@ -65,7 +65,7 @@ def bend_covariates(
     parts_m = [
         one.prior_mean * one.sample(*degrees) for one in others if isinstance(one, Covariate)
     ]
-    if seen.rms_m < max([GRIDDING_LIMIT_M, *map(np.std, parts_m)]):
+    if seen.rms_m < max([GRIDDING_LIMIT_M, *(float(part.std()) for part in parts_m)]):
         return ()
     return (Covariate(Bend(base, _MAX_OVER_SEEN * seen.worst_m), _PRIOR_FACTOR, _PRIOR_SD),)
 
