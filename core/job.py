@@ -15,6 +15,7 @@ from .common.statistics import Statistics
 from .data.grid import GridSource
 from .data.points import Points
 from .data.recipe import Recipe
+from .io.grids import read_grid
 from .io.grids.geotiff import is_geotiff_name
 from .io.inputs import Inputs, load_inputs
 from .io.staging import check_writable, staged
@@ -119,7 +120,7 @@ def write_outputs(
             staging.remove(asked.paths[kind])
         grids = write_grids(model, paths, outputs, progress.part(0, 0.8, "Writing the grids"))
         if "geoid" in grids:
-            model = _checked_against(model, grids["geoid"])
+            model = _checked_against(model, read_grid(paths["geoid"], heights=False))
         if outputs.residuals:
             write_residuals(
                 model, paths["residuals"], progress.part(0.8, 0.85, "Writing the points")

@@ -100,8 +100,11 @@ class Grid(GridSource):
             height = rows.stop - rows.start
             if height * max(columns.stop - columns.start, len(column)) > _WINDOW_NODES:
                 return super().on(lattice)
-            along_rows = _blend_rows(_read(self.values, rows, columns).T, column - columns.start).T
-            result[np.ix_(has_row, has_column)] = _blend_rows(along_rows, row - rows.start)
+            along_rows = _blend_along(1, _read(self.values, rows, columns), column - columns.start)
+            values = _blend_along(0, along_rows, row - rows.start)
+            if values.shape == result.shape:
+                return values
+            result[np.ix_(has_row, has_column)] = values
         return result
 
 
@@ -163,9 +166,10 @@ def _blend(window: np.ndarray, row: np.ndarray, column: np.ndarray) -> np.ndarra
     return above + (below - above) * down
 
 
-def _blend_rows(window: np.ndarray, row: np.ndarray) -> np.ndarray:
-    top, down, has_below = cell_of(row, len(window))
-    return window[top] * (1 - down[:, None]) + window[top + has_below] * down[:, None]
+def _blend_along(axis: int, window: np.ndarray, index: np.ndarray) -> np.ndarray:
+    first, weight, has_next = cell_of(index, window.shape[axis])
+    weight = np.expand_dims(weight, 1 - axis)
+    return window.take(first, axis) * (1 - weight) + window.take(first + has_next, axis) * weight
 
 
 def cell_of(index: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

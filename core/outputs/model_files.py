@@ -32,15 +32,15 @@ def write_grids(
 ) -> dict[str, GridSource]:
     """Write all grids in one pass over the tiles, and return them by kind.
 
-    ``outputs`` is where the files will end up. The geoid is always read back from its file.
+    ``outputs`` is where the files will end up.
     """
     build_id, points, lattice = uuid.uuid4().hex, model.points, model.lattice
     shared = {"TIFFTAG_IMAGEDESCRIPTION": model.recipe.name, "fitted_in": crs_label(points.crs)}
     if points.transformation:
         shared[TRANSFORMATION_KEY] = points.transformation
     kinds = [kind for kind in GRIDS if kind in paths]
-    kept_kinds = set(kinds) - {"geoid"} if lattice.size <= _MAX_KEPT_NODES else set()
-    kept_m = {kind: np.empty(lattice.shape, np.float32) for kind in kept_kinds}
+    is_kept = lattice.size <= _MAX_KEPT_NODES
+    kept_m = {kind: np.empty(lattice.shape, np.float32) for kind in kinds if is_kept}
     with ExitStack() as stack:
         writers = {}
         for kind in kinds:
@@ -56,8 +56,9 @@ def write_grids(
                 writer.write(*tile, values_m[kind])
             for kind in kept_m:
                 kept_m[kind][tile] = values_m[kind]
-    grids = {kind: read_grid(paths[kind], heights=False) for kind in kinds if kind not in kept_m}
-    return {**grids, **{kind: Grid(lattice, values) for kind, values in kept_m.items()}}
+    if is_kept:
+        return {kind: Grid(lattice, values) for kind, values in kept_m.items()}
+    return {kind: read_grid(paths[kind], heights=False) for kind in kinds}
 
 
 def _values_m(
