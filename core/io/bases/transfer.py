@@ -116,6 +116,7 @@ def python_transport(address: str, receive: Receiver) -> None:
         try:  # the receiver stays outside, since a full disk is no fault of the connection
             block = next(blocks, None)
         except error.HTTPError as failure:
+            failure.close()  # it holds the connection
             raise bad_status(failure.code) from None
         except (OSError, HTTPException, ValueError) as failure:
             cause = failure.reason if isinstance(failure, error.URLError) else failure
