@@ -30,6 +30,7 @@ def sklearn_kernel(terms):
     shapes = {
         "gaussian": lambda length: RBF(length / np.sqrt(2)),
         "markov": lambda length: Matern(length * np.sqrt(3), nu=1.5),
+        "markov3": lambda length: Matern(length * np.sqrt(5), nu=2.5),
         "exponential": lambda length: Matern(length, nu=0.5),
     }
     parts = [term.sigma_m**2 * shapes[term.family](term.length_arcmin) for term in terms]

@@ -25,7 +25,12 @@ def estimator_names() -> dict[str, str]:
 
 
 def family_names() -> dict[str, str]:
-    return {"gaussian": tr("Gaussian"), "markov": tr("Markov"), "exponential": tr("Exponential")}
+    return {
+        "gaussian": tr("Gaussian"),
+        "markov": tr("Markov"),
+        "markov3": tr("Markov, third order"),
+        "exponential": tr("Exponential"),
+    }
 
 
 def status_names() -> dict[str, str]:

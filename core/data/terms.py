@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ..common.errors import refusal
 from ..common.messages import some_of
 
-FAMILIES = ("gaussian", "markov", "exponential")
+FAMILIES = ("gaussian", "markov", "exponential", "markov3")
 # No length or size in a setting lies beyond these, and far beyond them its square would overflow.
 TINY, HUGE = 1e-9, 1e9
 
@@ -17,11 +17,12 @@ class Term:
     """σ² times a correlation of u = distance / length.
 
     Gaussian: exp(−u²). Second-order Markov: (1 + u) exp(−u). Exponential: exp(−u).
+    Third-order Markov: (1 + u + u² / 3) exp(−u).
 
     Args:
         length_arcmin: the correlation length, as an angle on the sphere. 1′ is 1.85 km.
         sigma_m: σ, the standard deviation of the signal that the term describes.
-        family: "gaussian", "markov" or "exponential".
+        family: "gaussian", "markov", "exponential" or "markov3".
     """
 
     length_arcmin: float

@@ -17,7 +17,7 @@ import numpy as np
 
 from ..common.progress import Progress
 from ..data.results import Candidate
-from ..data.terms import FAMILIES, Term
+from ..data.terms import Term
 from ..interpolation.covariance import FAMILY
 from ..interpolation.priors import log_noise_prior
 from ..interpolation.samples import Samples, thinned
@@ -28,6 +28,8 @@ from .newton import Parabola, minimise
 from .packed_groups import PackedGroups
 
 FREE_TILT_PPM = 1000.0  # a large network needs no shrinking
+# A pair of these predicts as well as any with the third-order Markov, which would only cost time.
+_FAMILIES = "gaussian", "markov", "exponential"
 _SCREENING = 130, 16  # points in a group, and groups
 _REFINING = 520, 8
 _FAR = 1e12  # the misfit of parameters that give no valid matrix
@@ -159,9 +161,9 @@ def estimate_by_likelihood(
 ) -> Estimate:
     """Return the best of each family alone and each pair, by Schwarz's criterion."""
     screening, steps = Likelihood(samples, design, *_SCREENING), progress.part(0, 0.7)
-    singles = {family: _single(screening, family, noise_m, steps.held()) for family in FAMILIES}
+    singles = {family: _single(screening, family, noise_m, steps.held()) for family in _FAMILIES}
     fits = list(singles.values())
-    for pair in steps.each(list(combinations_with_replacement(FAMILIES, 2))):
+    for pair in steps.each(list(combinations_with_replacement(_FAMILIES, 2))):
         fits.append(screening.maximise(pair, _split(singles, pair), noise_m, progress.held()))
 
     price = np.log(screening.size) / 2  # Schwarz's, for each parameter

@@ -29,6 +29,16 @@ def _markov(squared: np.ndarray, length: float) -> np.ndarray:
     return (1 - exponent) * _decay(exponent)
 
 
+def _markov3(squared: np.ndarray, length: float) -> np.ndarray:
+    exponent = np.sqrt(squared) * (-1 / length)
+    return (1 - exponent + exponent**2 / 3) * _decay(exponent)
+
+
+def _markov3_log_slope(u2: np.ndarray) -> np.ndarray:
+    first_terms = 1 + np.sqrt(u2)
+    return u2 * first_terms / (3 * first_terms + u2)
+
+
 def _exponential(squared: np.ndarray, length: float) -> np.ndarray:
     return _decay(np.sqrt(squared) * (-1 / length))
 
@@ -47,6 +57,7 @@ class Family(NamedTuple):
 FAMILY = {
     "gaussian": Family(_gaussian, lambda u2: 2 * u2, 0.8326, 3.72, 1.6, 0.25),
     "markov": Family(_markov, lambda u2: u2 / (1 + np.sqrt(u2)), 1.6783, 16.7, 0.0, 0.0),
+    "markov3": Family(_markov3, _markov3_log_slope, 2.3303, 18.7, 0.0, 0.0),
     "exponential": Family(_exponential, np.sqrt, 0.6931, 13.8, 0.0, 0.0),
 }
 

@@ -14,7 +14,7 @@ from hybrid_geoid.core.estimation.likelihood import (
 )
 from hybrid_geoid.core.interpolation.trend import choose_design
 
-FAMILIES = [("gaussian",), ("markov",), ("exponential",), ("exponential", "gaussian")]
+FAMILIES = [("gaussian",), ("markov",), ("markov3",), ("exponential",), ("exponential", "gaussian")]
 
 
 @pytest.fixture(scope="module")

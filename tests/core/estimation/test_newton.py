@@ -19,7 +19,7 @@ BOUNDS = {
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("bounds", BOUNDS)
-@pytest.mark.parametrize("family", ["gaussian", "markov", "exponential"])
+@pytest.mark.parametrize("family", ["gaussian", "markov", "markov3", "exponential"])
 def test_it_finds_the_same_minimum(family, bounds, seed):
     samples = differences(150, seed, (Term(12, 0.04, "markov"),))
     likelihood = Likelihood(samples, choose_design(samples, "plane", True), 80, 8)

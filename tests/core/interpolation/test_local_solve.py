@@ -15,7 +15,7 @@ from hybrid_geoid.core.interpolation.solver import System
 COUNT, OWN, TOLERANCE_M = 1500, 200, 5e-5
 
 
-@pytest.mark.parametrize("family", ["gaussian", "markov", "exponential"])
+@pytest.mark.parametrize("family", ["gaussian", "markov", "markov3", "exponential"])
 @pytest.mark.parametrize(
     "noise_m", [0.032, 0.027, 0.01, 0.005, 0.001]
 )  # on both sides of the limit

@@ -21,6 +21,7 @@ ELSEWHERE = places(50, seed=9, size_deg=4)  # among the points, and well outside
 COVARIANCES = {
     "gaussian": (Term(26, 0.049), Term(47, 0.047)),
     "markov": (Term(12, 0.05, "markov"),),
+    "markov3": (Term(9, 0.05, "markov3"),),
     "exponential": (Term(30, 0.05, "exponential"),),
     "mixed": (Term(8, 0.02, "exponential"), Term(40, 0.04)),
 }

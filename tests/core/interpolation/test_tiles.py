@@ -17,6 +17,7 @@ KERNELS = {
     "paper": (Term(26, 0.049), Term(47, 0.047)),
     "short": (Term(3, 0.03),),
     "markov": (Term(10, 0.05, "markov"),),
+    "markov3": (Term(7, 0.05, "markov3"),),
     "mixed": (Term(5, 0.02, "exponential"), Term(60, 0.04)),
     "spline": None,
 }
