@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 from . import predictors, real, table
@@ -20,6 +22,10 @@ METHODS = {
     "PyKrige, ordinary kriging": predictors.pykrige,
     "The plane alone": predictors.plane,
 }
+WITHOUT_BASE = {
+    AUTO: ours(with_base=False, covariance="auto"),
+    PEER: partial(predictors.scikit_learn, with_base=False),
+}
 
 
 def five_fold(predict: Predictor, name: str) -> Score:
@@ -27,13 +33,18 @@ def five_fold(predict: Predictor, name: str) -> Score:
     return Score.of(*np.hstack([predict(name, fold != held) for held in range(FOLDS)]))
 
 
-def main() -> None:
-    table.heading("Held-out rms in cm (share inside the 95 % band)", "", *NAMES)
+def compare(title: str, methods: dict[str, Predictor]) -> None:
+    table.heading(title, "", *NAMES)
     rms_cm = {}
-    for label, predict in METHODS.items():
+    for label, predict in methods.items():
         scores = [five_fold(predict, name) for name in NAMES]
         table.row(label, *scores)
         rms_cm[label] = np.array([score.rms_cm for score in scores])
     ratios = rms_cm[AUTO] / rms_cm[PEER]
     table.row("`auto` over scikit-learn", *(f"{ratio:.2f}" for ratio in ratios))
     print(f"\nThe geometric mean of that ratio is {np.exp(np.log(ratios).mean()):.3f}.")
+
+
+def main() -> None:
+    compare("Held-out rms in cm (share inside the 95 % band)", METHODS)
+    compare("The same without a base", WITHOUT_BASE)

@@ -33,10 +33,11 @@ class Score:
         return f"{self.rms_cm:.2f}{band}"
 
 
-def ours(**settings: Any) -> Predictor:
+def ours(with_base: bool = True, **settings: Any) -> Predictor:
     def predict(name: str, fitted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         points, base = real.load(name)
-        model = build(points.subset(fitted), base, Recipe(outlier_limit_m=None, **settings))
+        recipe = Recipe(outlier_limit_m=None, **settings)
+        model = build(points.subset(fitted), base if with_base else None, recipe)
         held = points.subset(~fitted)
         place = held.latitude_deg, held.longitude_deg
         return held.geoid_m - model.geoid_m(*place), model.misfit_sigma_m(*place)
@@ -49,8 +50,10 @@ def plane(name: str, fitted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return misses_m, np.full(len(misses_m), np.nan)
 
 
-def scikit_learn(name: str, fitted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    places, values_m = real.differences(name).places, less_plane_m(name, fitted)
+def scikit_learn(
+    name: str, fitted: np.ndarray, with_base: bool = True
+) -> tuple[np.ndarray, np.ndarray]:
+    places, values_m = real.differences(name).places, less_plane_m(name, fitted, with_base)
     process = matern_process(places[fitted], values_m[fitted])
     predicted_m, stated_m = process.predict(places[~fitted], return_std=True)
     return values_m[~fitted] - predicted_m, stated_m
@@ -98,9 +101,9 @@ def pykrige(name: str, fitted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return values_m[~fitted] - np.asarray(predicted_m), np.sqrt(np.abs(np.asarray(variance_m2)))
 
 
-def less_plane_m(name: str, fitted: np.ndarray) -> np.ndarray:
+def less_plane_m(name: str, fitted: np.ndarray, with_base: bool = True) -> np.ndarray:
     """All the differences, less the least-squares plane through some."""
-    samples = real.differences(name)
+    samples = real.differences(name, with_base)
     columns = np.column_stack([np.ones(len(samples)), samples.latitude_deg, samples.longitude_deg])
     coefficients = np.linalg.lstsq(columns[fitted], samples.values_m[fitted], rcond=None)[0]
     return samples.values_m - columns @ coefficients

@@ -51,7 +51,7 @@ def load(name: str) -> tuple[Points, GridSource]:
 
 
 @cache
-def differences(name: str) -> Samples:
+def differences(name: str, with_base: bool = True) -> Samples:
     points, base = load(name)
     degrees = points.latitude_deg, points.longitude_deg
-    return Samples.of(*degrees, points.geoid_m - base.sample(*degrees))
+    return Samples.of(*degrees, points.geoid_m - with_base * base.sample(*degrees))

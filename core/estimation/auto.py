@@ -34,6 +34,9 @@ _MIN_TRUSTED_PLACES = 6
 # On the limit for a suspect. Leaving the long tails out too would make the error bars too short.
 _GROSS_MARGIN = 1.3
 _TAIL_SCORE = 2.5
+# Without a base, a large network's relief has long tails of its own: its mountains are far rougher
+# than its lowland. Both limits are then this much wider, or good marks would lose their weight.
+_RELIEF_ALLOWANCE = 1.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +44,7 @@ class AutomaticFit:
     design: Design
     noise_m: float | None  # if it is given
     protection: Protection
+    has_base: bool
 
     def fit(
         self, samples: Samples, blunder_rows: Collection[int], progress: Progress
@@ -72,7 +76,11 @@ class AutomaticFit:
         """A rough estimate is enough to find them, since each is judged against the others."""
         rough = rough_estimate(samples, self.design, self.noise_m, progress.held())
         surface = self._settings(rough).fit(samples, progress.part(0.3, 0.8))
-        return find_suspects(surface, progress.part(0.8, 1), _GROSS_MARGIN)
+        margin = _GROSS_MARGIN * self._allowance(samples)
+        return find_suspects(surface, progress.part(0.8, 1), margin)
+
+    def _allowance(self, samples: Samples) -> float:
+        return 1.0 if self.has_base or len(samples) <= MAX_SMALL_NETWORK else _RELIEF_ALLOWANCE
 
     def _doubted(self, trusted: Surface, samples: Samples) -> Samples:
         """Return the samples with more variance for those that the trusted ones do not support."""
@@ -86,7 +94,7 @@ class AutomaticFit:
             misses_m[~fitted] = others.values_m - values_m
             stated_m2[~fitted] = errors_m**2 + trusted.settings.noise_m2(others)
         # A known blunder gets its whole miss as its error.
-        scores = np.where(fitted, _TAIL_SCORE, 1)
+        scores = np.where(fitted, _TAIL_SCORE * self._allowance(samples), 1)
         stated_m2 = stated_m2.clip(min=USUAL_NOISE_M**2)
         doubt_m2 = np.nan_to_num((misses_m / scores) ** 2 - stated_m2).clip(min=0)
         doubted_m = dict(zip(samples.rows[doubt_m2 > 0].tolist(), misses_m[doubt_m2 > 0]))

@@ -122,7 +122,7 @@ class Tuner:
         if blunder_rows:  # they may have hidden a tilt
             design = self.design(samples.without_rows(blunder_rows))
         empirical = self.empirical(samples, design, progress.part(0, 0.1))
-        automatic = AutomaticFit(design, self.recipe.noise_m, self.protection)
+        automatic = AutomaticFit(design, self.recipe.noise_m, self.protection, self.has_base)
         surface, candidates = automatic.fit(samples, blunder_rows, progress.part(0.1, 1))
         return Tuning(surface, empirical, candidates=candidates)
 

@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from networks import base, differences, rms, survey
+from networks import base, chords, differences, draw, places, rms, sklearn_kernel, survey
+from sklearn.gaussian_process import GaussianProcessRegressor
+from sklearn.gaussian_process.kernels import ConstantKernel, Matern, WhiteKernel
 
-from hybrid_geoid import Recipe, Term, build
+from hybrid_geoid import Points, Recipe, Term, build
 from hybrid_geoid.core.estimation.tuning import Tuner
 
 AUTO = Recipe(covariance="auto", outlier_limit_m=None)
@@ -48,6 +50,44 @@ def test_a_blunder_neither_spoils_the_estimate_nor_hides(count):
     assert spoilt.noise_m == pytest.approx(clean.noise_m, rel=0.25)
     weights = [candidate.weight for candidate in spoilt.candidates]
     assert len(weights) > 1 and weights == sorted(weights, reverse=True)
+
+
+def misses_beside_a_peers_m(latitude, longitude, geoid_m, count, kernel, **options):
+    """At the places after the first so many: those of auto without a base, and scikit-learn's."""
+    model = build(Points(latitude[:count], longitude[:count], geoid_m[:count]), None, AUTO)
+    at = chords(latitude, longitude)
+    peer = GaussianProcessRegressor(kernel, **options).fit(at[:count], geoid_m[:count])
+    ours_m = model.geoid_m(latitude[count:], longitude[count:])
+    return geoid_m[count:] - [ours_m, peer.predict(at[count:])]
+
+
+def test_strong_smooth_relief_is_predicted_almost_as_well_as_by_its_true_covariance():
+    truth, ratios = (Term(12, 1.0, "markov3"),), []
+    for seed in range(20):
+        degrees = places(245, seed, size_deg=1.0)
+        geoid_m = draw(*degrees, truth, 0.01, seed)
+        ours_m, best_m = misses_beside_a_peers_m(
+            *degrees, geoid_m, 45, sklearn_kernel(truth), alpha=0.01**2, optimizer=None
+        )
+        ratios.append(rms(ours_m) / rms(best_m))
+    assert np.mean(ratios) < 1.07
+
+
+def test_good_marks_in_the_mountains_keep_their_weight_without_a_base():
+    ratios = []
+    for seed in range(4):
+        latitude, longitude = places(700, seed)
+        smooth_m, rough_m = (
+            draw(latitude, longitude, (Term(length, sigma_m, "markov"),), 0.01, seed + length)
+            for length, sigma_m in ((60, 1.0), (10, 0.3))
+        )
+        geoid_m = smooth_m + rough_m * (0.1 + 1 / (1 + np.exp(8 * (3.5 - longitude))))
+        kernel = ConstantKernel() * Matern(20, nu=1.5) + WhiteKernel(0.01)
+        misses_m = misses_beside_a_peers_m(
+            latitude, longitude, geoid_m, 300, kernel, normalize_y=True
+        )
+        ratios.append(rms(misses_m[0]) / rms(misses_m[1]))
+    assert max(ratios) < 1.05
 
 
 def test_a_given_noise_is_kept():
