@@ -28,7 +28,7 @@ def family_names() -> dict[str, str]:
     return {
         "gaussian": tr("Gaussian"),
         "markov": tr("Markov"),
-        "markov3": tr("Markov, third order"),
+        "markov3": tr("Markov-3"),
         "exponential": tr("Exponential"),
     }
 
