@@ -25,6 +25,8 @@ def settled(dialog):
     while dialog.is_busy and time.monotonic() < deadline:
         QgsApplication.processEvents()
         time.sleep(0.005)
+    for _ in range(5):  # a change of size climbs one nested layout in each turn
+        QgsApplication.processEvents()
     return dialog
 
 
