@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from hybrid_geoid import Recipe, build
+from hybrid_geoid.core.checks.validation import BAND_95
 
 from . import real, table
 
@@ -31,7 +32,7 @@ def inside_by_fifth(name: str, fold: np.ndarray) -> np.ndarray:
     miss_m, *sigmas_m = held_out(name, fold)
     # A point's own miss has no say in its fifth.
     roughness = np.mean(miss_m[real.differences(name).neighbours(NEIGHBOURS)[1]] ** 2, axis=1)
-    inside = 100.0 * (np.abs(miss_m) < 1.96 * np.array(sigmas_m))
+    inside = 100.0 * (np.abs(miss_m) < BAND_95 * np.array(sigmas_m))
     fifths = np.array_split(np.argsort(roughness), 5)
     return np.column_stack(
         [*(inside[:, rows].mean(axis=1) for rows in fifths), inside.mean(axis=1)]

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.spatial import Delaunay
 
 from hybrid_geoid import Grid, Lattice, Model, Points, Recipe, build
-from hybrid_geoid.core.model.verdict import verdict
+from hybrid_geoid.core.model.verdict import relative_uncertainty, verdict
 
 from . import real, table
 
@@ -106,18 +106,17 @@ def scatter(count: int) -> list[str]:
 
     The target is set at two thirds of the true rms, so no verdict should meet it.
     """
-    logs, sites, verdicts = [], [], []
+    logs, stated, verdicts = [], [], []
     for layout, seed in product(LAYOUTS, range(_draws(count))):
         marks, new = trial(layout, count, seed)
         model = build(marks, _BASE, RECIPES["`auto`"])
         true_m = rms_at(model, new)
         logs.append(np.log(model.expected_m / true_m))
-        sites.append(model.site_count)
+        stated.append(relative_uncertainty(model))
         recipe = replace(model.recipe, target_m=true_m / 1.5)
         verdicts.append(verdict(replace(model, recipe=recipe)))
-    stated = np.mean(np.power(sites, -0.5))
     met, green = np.mean([(one.met, one.is_clear) for one in verdicts], axis=0)
-    return [f"{100 * share:.0f} %" for share in (np.std(logs), stated, met, green)]
+    return [f"{100 * share:.0f} %" for share in (np.std(logs), np.mean(stated), met, green)]
 
 
 def _draws(count: int) -> int:

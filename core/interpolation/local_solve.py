@@ -27,7 +27,8 @@ class LocalSolve:
     """``fewer`` is the solve of the system's first points, whose factor is then only extended."""
 
     def __init__(self, system: System, fewer: LocalSolve | None = None) -> None:
-        self.system, is_single = system, _condition(system) < _MAX_SINGLE_CONDITION
+        self.system = system
+        is_single = _condition(system) < _MAX_SINGLE_CONDITION
         self._type = np.float32 if is_single else np.float64
         self._floor_m2 = _FLOOR * (system.kernel.variance_m2 or 0) if is_single else 0.0
         self._factor: np.ndarray | None = None  # L; a spline's matrix has none

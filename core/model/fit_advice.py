@@ -132,7 +132,7 @@ def _error_bar_remedy(model: Model, tuning: Tuning) -> str:
             "The points' own sigma is about {sigma_m:cm}: check it, and its unit.",
             sigma_m=model.usual_sigma_m,
         )
-    if model.recipe.covariance == "auto" or len(tuning.surface.samples) < MIN_POINTS_TO_ESTIMATE:
+    if model.recipe.is_automatic or len(tuning.surface.samples) < MIN_POINTS_TO_ESTIMATE:
         return tr("The heights themselves are not affected.")
     return tr(
         "The automatic covariance may do better: {option}.", option=option("covariance", "auto")

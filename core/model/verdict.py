@@ -48,7 +48,7 @@ def verdict(model: Model) -> Verdict:
     return Verdict(level, headline, _detail(model), questions, level == MET and _is_narrow(model))
 
 
-def _uncertainty(model: Model) -> float:
+def relative_uncertainty(model: Model) -> float:
     """Return the standard error of the expected accuracy, as a fraction of it.
 
     That of a plain rms is 1 / √(2n). This figure also rests on how rough the geoid seems to be,
@@ -60,7 +60,7 @@ def _uncertainty(model: Model) -> float:
 def _is_narrow(model: Model) -> bool:
     if model.checks and len(model.checks.points) >= _MIN_CHECKS_TO_CONFIRM:
         return False
-    return model.expected_m * (1 + _uncertainty(model)) > model.recipe.target_m
+    return model.expected_m * (1 + relative_uncertainty(model)) > model.recipe.target_m
 
 
 def _judgement(model: Model) -> tuple[str, str]:
@@ -155,7 +155,7 @@ def _detail(model: Model) -> str:
         parts.append(
             tr(
                 "With so few points, the figure is itself uncertain by about {share} %.",
-                share=round(100 * _uncertainty(model)),
+                share=round(100 * relative_uncertainty(model)),
             )
         )
     status = model.residuals.status
